@@ -71,9 +71,15 @@ add_library(mphi::mphi ALIAS mphi)
 mphi_compile_by_folder(mphi EXCEPT "/sections/(lanes/|topology)|^examples")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Chosen at run time. They are always optimised, so that they share no inline function.
-  set_source_files_properties(sections/lanes/avx2.cpp PROPERTIES COMPILE_OPTIONS "-O2;-mavx2;-mfma")
-  set_source_files_properties(sections/lanes/avx512.cpp PROPERTIES COMPILE_OPTIONS
-                                                                   "-O2;-mavx512f;-mavx512dq;-mfma")
+  # With checks for undefined behaviour each takes over five minutes to compile, so those are left
+  # to the same kernel in level_batch.cpp.
+  set(lane_options -O2 -mfma)
+  if(MPHI_SANITIZE)
+    list(APPEND lane_options -fno-sanitize=undefined)
+  endif()
+  set_property(SOURCE sections/lanes/avx2.cpp PROPERTY COMPILE_OPTIONS ${lane_options} -mavx2)
+  set_property(SOURCE sections/lanes/avx512.cpp PROPERTY COMPILE_OPTIONS ${lane_options} -mavx512f
+                                                         -mavx512dq)
 endif()
 target_compile_features(mphi PUBLIC cxx_std_20)
 target_include_directories(mphi PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
@@ -84,12 +90,16 @@ target_link_libraries(
                $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus TBB::tbb)
 
 file(GLOB program_sources CONFIGURE_DEPENDS engine/cli/*.cpp)
+list(FILTER program_sources EXCLUDE REGEX "/main.cpp$")
 add_executable(mphi_program ${program_sources})
 mphi_compile_by_folder(mphi_program)
 set_target_properties(mphi_program PROPERTIES OUTPUT_NAME mphi)
-target_link_libraries(mphi_program PRIVATE mphi::mphi CLI11::CLI11 fmt::fmt)
-# Flags are parsed once, and optimising CLI11 would be the slowest step of the build.
-set_source_files_properties(engine/cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# Flags are parsed once, and optimising CLI11 would be the slowest step of the build. That file is
+# linked last, or its slow copies of std::string's functions would serve the whole program.
+add_library(mphi_main STATIC engine/cli/main.cpp)
+target_compile_options(mphi_main PRIVATE -O0)
+target_link_libraries(mphi_main PRIVATE mphi::mphi CLI11::CLI11 fmt::fmt)
+target_link_libraries(mphi_program PRIVATE mphi::mphi mphi_main fmt::fmt)
 
 include(cmake/install.cmake)
 if(MPHI_PYTHON)

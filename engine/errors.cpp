@@ -2,16 +2,9 @@
 
 #include <utility>
 
+#include "mphi/engine/io/text.hpp"
+
 namespace mphi {
-namespace {
-
-std::string describe_all(const std::vector<Problem>& problems) {
-  std::string text;
-  for (const Problem& problem : problems) text += (text.empty() ? "" : "\n") + describe(problem);
-  return text;
-}
-
-}  // namespace
 
 std::string describe(const Problem& problem) {
   std::string text = problem.file;
@@ -22,6 +15,6 @@ std::string describe(const Problem& problem) {
 }
 
 InputError::InputError(std::vector<Problem> problems)
-    : std::runtime_error(describe_all(problems)), problems_(std::move(problems)) {}
+    : std::runtime_error(listed(problems, describe, "\n")), problems_(std::move(problems)) {}
 
 }  // namespace mphi

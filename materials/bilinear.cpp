@@ -25,7 +25,8 @@ LawFeatures Bilinear::features() const {
           .compression_limit = -eps_u_,
           .tension_limit = eps_u_,
           .yield_strain = yield_strain_,
-          .stated = {.yield = fy_, .tensile = at(eps_u_).stress}};
+          .stated = {.yield = fy_, .tensile = at(eps_u_).stress},
+          .steel = true};
 }
 
 }  // namespace mphi

@@ -8,14 +8,15 @@ namespace mphi {
 Ec2Class ec2_class(double fck) {
   constexpr double kPerMille = 1e-3;
   require_positive(fck, "fck");
-  require(fck <= 90, "fck", "is above 90 MPa, where the EC2 formulas end; use law = \"popovics\"");
+  require(fck <= kLastEc2Class, "fck",
+          "is above 90 MPa, where the EC2 formulas end; use law = \"popovics\"");
   const double fcm = fck + 8;
   const bool high = fck > 50;
   const double below_top = std::pow((90 - fck) / 100, 4);
   const double eps_cu2 = high ? 2.6 + 35 * below_top : 3.5;
   const double eps_c2 = high ? std::min(eps_cu2, 2 + 0.085 * std::pow(fck - 50, 0.53)) : 2;
   return {.fcm = fcm,
-          .ecm = 22000 * std::pow(fcm / 10, 0.3),
+          .ecm = ec2_modulus(fck),
           .fctm = high ? 2.12 * std::log(1 + fcm / 10) : 0.30 * std::cbrt(fck * fck),
           .eps_c1 = kPerMille * std::min(2.8, 0.7 * std::pow(fcm, 0.31)),
           .eps_cu1 = kPerMille * (fck < 50 ? 3.5 : 2.8 + 27 * below_top),

@@ -19,6 +19,12 @@ struct Ec2Class {
   double n = 0;
 };
 
+/// The fck of the table's last class, in MPa.
+inline constexpr double kLastEc2Class = 90;
+
+/// Ecm, by the table's formula, which this carries on past its last class.
+inline double ec2_modulus(double fck) { return 22000 * std::pow((fck + 8) / 10, 0.3); }
+
 /// By the table's formulas, unrounded. Throws InvalidParameter for an fck above 90 MPa.
 Ec2Class ec2_class(double fck);
 

@@ -4,12 +4,13 @@
 
 namespace mphi {
 
-/// Linear and without limits. With a finite `ft` it cracks there.
+/// Linear. With a finite `ft` it cracks there, and with a finite `eps_u` it ruptures there.
 class Elastic final {
  public:
   struct Parameters {
     double modulus = 0;
     double ft = kInfinity;
+    double eps_u = kInfinity;  ///< in tension and in compression
   };
 
   explicit Elastic(const Parameters& parameters);
@@ -26,6 +27,7 @@ class Elastic final {
 
  private:
   double modulus_;
+  double eps_u_;
   ConcreteTension tension_;
 };
 

@@ -13,56 +13,81 @@
 
 namespace mphi {
 
+/// What a fibre of concrete remembers, or one in each lane of a vector.
+template <class Real>
+struct ConcreteHistory {
+  Real reached = 0;  ///< the most compressive strain
+  Real plastic = 0;
+  Real slope = 0;
+  Real ft = 0;
+};
+
 /// Concrete unloads and reloads on a line to the Karsan-Jirsa plastic strain, never stiffer than at
 /// first. The line goes on to ft, until the fibre has cracked; a crack closes at the plastic
-/// strain.
+/// strain. envelope(strain) is the law's own response.
+struct ConcreteUnloading {
+  double modulus = 0;
+  double inverse_eps_c0 = 0;  ///< zero for no plastic strain
+
+  template <class Real, class Envelope>
+  [[nodiscard]] static ResponseOf<Real> trial(const ConcreteHistory<Real>& history, Real strain,
+                                              const Envelope& envelope) {
+    // Cracking is steep but continuous: in displaced concrete a jump could step over equilibrium.
+    constexpr double kDrop = 1e5;
+    const auto on_line = [&]() -> ResponseOf<Real> {
+      const Real stress = history.slope * (strain - history.plastic);
+      const auto whole = stress <= history.ft;
+      const Real left = max(history.ft - kDrop * (stress - history.ft), Real(0));
+      return {select(whole, stress, left),
+              select(whole, history.slope, select(left > 0, -kDrop * history.slope, 0))};
+    };
+    return choose(
+        strain < history.reached, [&] { return envelope(strain); }, on_line);
+  }
+
+  template <class Real, class Envelope>
+  void commit(ConcreteHistory<Real>& history, Real strain, const Envelope& envelope) const {
+    history.ft = select(history.slope * (strain - history.plastic) > history.ft, 0, history.ft);
+    const auto farther = strain < history.reached;
+    if (!any_lane(farther)) return;
+    const Real stress = envelope(strain).stress;
+    const Real eta = -strain * inverse_eps_c0;
+    const Real share = select(eta < 2, 0.145 * eta + 0.13, (0.707 * (eta - 2) + 0.834) / eta);
+    const Real slope = min(Real(modulus), stress / (strain * (1 - share)));
+    const Real plastic = select(slope < modulus, share * strain, strain - stress * (1 / modulus));
+    history.reached = select(farther, strain, history.reached);
+    history.slope = select(farther, slope, history.slope);
+    history.plastic = select(farther, plastic, history.plastic);
+  }
+};
+
+/// ConcreteUnloading as the rule of one law.
 template <class Curve>
 class KarsanJirsa {
  public:
-  struct History {
-    double reached = 0;  ///< the most compressive strain
-    double plastic = 0;
-    double slope = 0;
-    double ft = 0;
-  };
+  using History = ConcreteHistory<double>;
 
   /// With an infinite `eps_c0` there is no plastic strain.
   KarsanJirsa(const Curve& curve, const Law& law, double eps_c0)
       : curve_(curve),
-        modulus_(law.features().modulus),
-        ft_(law.tensile_strength()),
-        inverse_eps_c0_(1 / eps_c0) {}
+        unloading_{law.features().modulus, 1 / eps_c0},
+        ft_(law.tensile_strength()) {}
 
-  [[nodiscard]] History virgin() const { return {.slope = modulus_, .ft = ft_}; }
+  [[nodiscard]] History virgin() const { return {.slope = unloading_.modulus, .ft = ft_}; }
+  [[nodiscard]] const ConcreteUnloading& unloading() const { return unloading_; }
 
   [[nodiscard]] Response trial(const History& history, double strain) const {
-    // Cracking is steep but continuous: in displaced concrete a jump could step over equilibrium.
-    constexpr double kDrop = 1e5;
-    if (strain < history.reached) return curve_.at(strain);
-    const double stress = history.slope * (strain - history.plastic);
-    if (stress <= history.ft) return {stress, history.slope};
-    const double left = history.ft - kDrop * (stress - history.ft);
-    return left > 0 ? Response{left, -kDrop * history.slope} : Response{};
+    return ConcreteUnloading::trial(history, strain, [&](double at) { return curve_.at(at); });
   }
 
   void commit(History& history, double strain) const {
-    if (strain >= history.reached) {
-      if (history.slope * (strain - history.plastic) > history.ft) history.ft = 0;
-      return;
-    }
-    const double stress = curve_.at(strain).stress;
-    const double eta = -strain * inverse_eps_c0_;
-    const double share = eta < 2 ? 0.145 * eta + 0.13 : (0.707 * (eta - 2) + 0.834) / eta;
-    history.reached = strain;
-    history.slope = std::min(modulus_, stress / (strain * (1 - share)));
-    history.plastic = history.slope < modulus_ ? share * strain : strain - stress / modulus_;
+    unloading_.commit(history, strain, [&](double at) { return curve_.at(at); });
   }
 
  private:
   Curve curve_;
-  double modulus_;
+  ConcreteUnloading unloading_;
   double ft_;
-  double inverse_eps_c0_;
 };
 
 /// Bilinear steel: elastic between its two hardening lines.
@@ -104,6 +129,8 @@ class ElasticUnloading {
   struct History {
     double stretched = 0;  ///< the plastic strain gained in tension
     double shortened = 0;  ///< and in compression, which is negative
+    double highest = 0;    ///< the extreme stresses so far, between which it is elastic
+    double lowest = 0;
   };
 
   ElasticUnloading(const Curve& curve, const Law& law)
@@ -113,6 +140,7 @@ class ElasticUnloading {
 
   [[nodiscard]] Response trial(const History& history, double strain) const {
     const double elastic = modulus_ * (strain - history.stretched - history.shortened);
+    if (elastic < history.highest && elastic > history.lowest) return {elastic, modulus_};
     const Response bound =
         curve_.at(strain - (elastic > 0 ? history.shortened : history.stretched));
     return std::abs(elastic) < std::abs(bound.stress) ? Response{elastic, modulus_} : bound;
@@ -122,6 +150,8 @@ class ElasticUnloading {
     const double stress = trial(history, strain).stress;
     const double gained = strain - stress / modulus_ - history.stretched - history.shortened;
     (stress > 0 ? history.stretched : history.shortened) += gained;
+    history.highest = std::max(history.highest, stress);
+    history.lowest = std::min(history.lowest, stress);
   }
 
  private:
@@ -164,11 +194,18 @@ class MenegottoPintoBranches {
     return {.branch = first, .sides = {Side{first, 0, -yield_strain_}, {first, 0, yield_strain_}}};
   }
 
-  [[nodiscard]] Response trial(History history, double strain) const {
-    return advance(history, strain);
+  [[nodiscard]] Response trial(const History& history, double strain) const {
+    if (!turns(history, strain)) return onward(history, strain);
+    History turned = history;
+    turn(turned, strain);
+    return onward(turned, strain);
   }
 
-  void commit(History& history, double strain) const { advance(history, strain); }
+  void commit(History& history, double strain) const {
+    if (turns(history, strain)) turn(history, strain);
+    history.stress = onward(history, strain).stress;
+    history.strain = strain;
+  }
 
  private:
   static Response along(const Branch& branch, double strain) {
@@ -178,19 +215,23 @@ class MenegottoPintoBranches {
 
   static Side& side_of(History& history) { return history.sides[history.direction > 0 ? 1 : 0]; }
 
-  Response advance(History& history, double strain) const {
+  /// Whether the strain is the first, or a reversal. Rounding in the solver's strains is none.
+  static bool turns(const History& history, double strain) {
+    constexpr double kRounding = 1e-12;
     const double change = strain - history.strain;
-    if (history.direction == 0 && change != 0) history.direction = std::copysign(1.0, change);
-    // Rounding in the solver's strains is no reversal.
-    if (change * history.direction < -1e-12) reverse(history);
-    Response response = along(history.branch, strain);
-    if (history.bounded) {
-      const Response bound = along(side_of(history).left, strain);
-      if (history.direction * (response.stress - bound.stress) > 0) response = bound;
-    }
-    history.strain = strain;
-    history.stress = response.stress;
-    return response;
+    return history.direction == 0 ? change != 0 : change * history.direction < -kRounding;
+  }
+
+  void turn(History& history, double strain) const {
+    if (history.direction != 0) return reverse(history);
+    history.direction = std::copysign(1.0, strain - history.strain);
+  }
+
+  static Response onward(const History& history, double strain) {
+    const Response response = along(history.branch, strain);
+    if (!history.bounded) return response;
+    const Response bound = along(history.sides[history.direction > 0 ? 1 : 0].left, strain);
+    return history.direction * (response.stress - bound.stress) > 0 ? bound : response;
   }
 
   void reverse(History& history) const {

@@ -63,7 +63,8 @@ class JscePrestressing final {
             .compression_limit = -eps_pu_,
             .tension_limit = eps_pu_,
             .yield_strain = yield_strain_,
-            .stated = {.yield = modulus_ * yield_strain_, .tensile = fpu_}};
+            .stated = {.yield = modulus_ * yield_strain_, .tensile = fpu_},
+            .steel = true};
   }
 
  private:

@@ -74,9 +74,27 @@ Law cracked(const Law& law) {
   if (law.features().cracking_strain == kInfinity) return law;
   const auto remove_tension = [&](auto curve) {
     if constexpr (requires { curve.tension(); }) curve.tension().remove();
+    if constexpr (requires { curve.cracked(); }) curve = curve.cracked();
     return Law(std::move(curve), law.features().stated);
   };
   return std::visit(remove_tension, law.curve());
+}
+
+Law uncracked(const Law& law) {
+  if (law.features().cracking_strain == kInfinity) return law;
+  const auto extend_tension = [&](auto curve) {
+    if constexpr (requires { curve.tension(); }) {
+      curve.tension() = ConcreteTension(law.features().modulus, kInfinity);
+    }
+    if constexpr (requires { curve.uncracked(); }) curve = curve.uncracked();
+    return Law(std::move(curve), law.features().stated);
+  };
+  return std::visit(extend_tension, law.curve());
+}
+
+double cracking_stress(const Law& law) {
+  const double strain = law.features().cracking_strain;
+  return strain < kInfinity ? law.at(strain).stress : 0;
 }
 
 Law for_service(const Law& law) {

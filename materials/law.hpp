@@ -67,6 +67,13 @@ class Law {
 /// is.
 Law cracked(const Law& law);
 
+/// The law of concrete with a tensile strength as if it never cracked. Any other law comes back as
+/// it is.
+Law uncracked(const Law& law);
+
+/// The stress at which concrete cracks. Zero for a law that has no cracking strain.
+double cracking_stress(const Law& law);
+
 /// An elastic stand-in for a law that describes the ultimate state alone, or else the law itself.
 Law for_service(const Law& law);
 

@@ -42,19 +42,32 @@ struct LawFeatures {
   double strength = 0;                  ///< largest compressive stress, as a magnitude
   double compression_limit = -kInfinity;
   double tension_limit = kInfinity;
-  double cracking_strain = kInfinity;    ///< stress falls above it
+  double cracking_strain = kInfinity;    ///< of concrete that takes tension, where it gives way
   double softening_strain = -kInfinity;  ///< compressive stress falls below it
-  double yield_strain = kInfinity;       ///< in tension
+  double yield_strain = kInfinity;       ///< of steel, in tension
   double slack_strain = kInfinity;       ///< no stress above it
   bool quadratic = true;                 ///< of degree two at most between breakpoints
   bool ultimate_only = false;            ///< stands for the stresses at crushing and no others
   StatedStrengths stated;
   Breakpoint far_end{1e100};  ///< closes the last piece of the curve
+  /// Steel or a fibre composite: it may yield and rupture, and never cracks. All else is concrete.
+  bool steel = false;
+  double necking_strain = kInfinity;  ///< of steel: tensile stress falls above it
 };
+
+/// In MPa, about twice the modulus of the stiffest concrete and half that of steel.
+inline constexpr double kStifferThanConcrete = 100000;
+
+/// Whether the law is concrete that a crack can cross, with or without a tensile strength.
+inline bool can_crack(const LawFeatures& features) {
+  return !features.steel &&
+         (features.cracking_strain < kInfinity || features.slack_strain < kInfinity);
+}
 
 /// Whether stress never falls as strain grows, which makes equilibrium unique.
 inline bool is_monotonic(const LawFeatures& features) {
-  return features.cracking_strain == kInfinity && features.softening_strain == -kInfinity;
+  return features.cracking_strain == kInfinity && features.necking_strain == kInfinity &&
+         features.softening_strain == -kInfinity;
 }
 
 }  // namespace mphi

@@ -30,6 +30,7 @@ Mattock::Mattock(const Parameters& parameters)
   bend_.r = parameters.r ? *parameters.r : fitted_r(parameters.eps_py);
   require_positive(bend_.r, "R");
   bend_.inverse_r = 1 / bend_.r;
+  root_ = RootSeries(bend_.inverse_r);
   if (parameters.r) yield_strain_ = strain_reaching(fpy_);
 }
 
@@ -66,7 +67,8 @@ LawFeatures Mattock::features() const {
                        .tension_limit = eps_pu_,
                        .yield_strain = yield_strain_,
                        .quadratic = false,
-                       .stated = {.yield = fpy_, .tensile = fpu_}};
+                       .stated = {.yield = fpy_, .tensile = fpu_},
+                       .steel = true};
   const double capped = strain_reaching(fpu_);
   features.breakpoints.reserve(24);
   add_knee_cuts(features.breakpoints, 0, std::min(capped, eps_pu_),

@@ -26,7 +26,8 @@ class Mattock final {
 
   template <class Real = double>
   [[nodiscard]] ResponseOf<Real> at(Given<Real> strain) const {
-    const ResponseOf<Real> response = response_of<Real>(bend_, strain);
+    const ResponseOf<Real> response =
+        bend_.r >= 1 ? response_of<Real>(bend_, strain, root_) : response_of<Real>(bend_, strain);
     const auto capped = abs(response.stress) > fpu_;
     return {select(capped, copysign(fpu_, strain), response.stress),
             select(capped, 0, response.tangent)};
@@ -46,6 +47,7 @@ class Mattock final {
   double eps_pu_;
   double k_;
   PowerBend bend_;
+  RootSeries root_;
   double yield_strain_;
 };
 

@@ -9,6 +9,10 @@
 namespace mphi {
 
 /// Straight lines through signed points. The ends are the limits.
+///
+/// The curve is steel if it has `eps_y`, or is at least half as strong in tension as in
+/// compression. Otherwise it is concrete, which cracks at the first corner in tension past which
+/// less than half of its first slope is left, whether the stress then falls, stays or rises.
 class Points final {
  public:
   struct Parameters {
@@ -28,12 +32,26 @@ class Points final {
   }
 
   [[nodiscard]] LawFeatures features() const;
+  /// The same concrete with no tension.
+  [[nodiscard]] Points cracked() const;
+  /// The same concrete with the line that leads to its crack going on.
+  [[nodiscard]] Points uncracked() const;
+  /// Whether its compression is the mirror image of points that were given in tension alone.
+  [[nodiscard]] bool is_mirrored() const { return mirrored_; }
 
  private:
+  /// The first corner in tension after which the slope is below `least(slope before it)`.
+  template <class Least>
+  [[nodiscard]] double first_corner(Least least) const;
+  /// The curve as far as its point at `strain`.
+  [[nodiscard]] Points up_to(double strain) const;
+
   std::vector<double> strain_;
   std::vector<double> stress_;
   std::vector<double> slope_;
   std::optional<double> eps_y_;
+  bool mirrored_ = false;
+  bool steel_ = false;
 };
 
 }  // namespace mphi

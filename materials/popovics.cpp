@@ -18,7 +18,8 @@ double exponent_of(const Popovics::Parameters& law) {
     return law.modulus / (law.modulus - law.fc / *law.eps_c0);
   }
   const double n = law.n.value_or(0.8 + law.fc / 17);
-  require(n > 1, "n", "must be greater than 1 (its default, 0.8 + fc / 17, needs fc > 3.4 MPa)");
+  require(n > 1, "n",
+          "must be greater than 1, which by default it is for all but the weakest concrete");
   return n;
 }
 

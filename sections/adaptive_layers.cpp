@@ -69,6 +69,24 @@ void line_fibres(const Curve& curve, const LawFeatures& law, double low, double 
   });
 }
 
+/// The cosine and sine of an angle within a right angle of zero, by Taylor's series to its 21st
+/// power. That is exact to rounding, and needs none of the library's reduction of the angle.
+inline Point on_unit_circle(double angle) {
+  constexpr std::size_t kTerms = 11;
+  constexpr auto kFactors = [] {
+    std::array<Point, kTerms> factors{Point{1, 1}};
+    for (std::size_t i = 1; i < kTerms; ++i) {
+      const auto power = static_cast<double>(2 * i);
+      factors[i].x = -factors[i - 1].y / power;
+      factors[i].y = factors[i].x / (power + 1);
+    }
+    return factors;
+  }();
+  Point sum = kFactors.back();
+  for (std::size_t i = kTerms - 1; i-- > 0;) sum = angle * angle * sum + kFactors[i];
+  return {sum.x, angle * sum.y};
+}
+
 /// Calls chord(offset from the centre, length, weighted response) across a disc, whose strain is
 /// `centre_strain` + `slope` * offset with slope >= 0. In the polar angle the integrand is smooth
 /// up to the rim.
@@ -80,8 +98,7 @@ void disc_chords(const Curve& curve, const LawFeatures& law, const Disc& disc, d
     return std::asin(std::clamp(2 * position - 1, -1.0, 1.0));
   };
   const auto sample = [&](double angle, double weight) {
-    const double offset = radius * std::sin(angle);
-    const double half = radius * std::cos(angle);
+    const auto [half, offset] = radius * on_unit_circle(angle);
     const Response response = curve.at(centre_strain + slope * offset);
     const double scale = disc.sign * weight * half;
     chord(offset, 2 * half, Response{scale * response.stress, scale * response.tangent});
@@ -100,7 +117,7 @@ void disc_chords(const Curve& curve, const LawFeatures& law, const Disc& disc, d
 class TiltedSum {
  public:
   explicit TiltedSum(const StrainPlane& plane)
-      : slope_(std::hypot(plane.curvature, plane.curvature_y)),
+      : slope_(std::sqrt(dot(gradient_of(plane), gradient_of(plane)))),
         up_(slope_ > 0 ? Point{-plane.curvature_y / slope_, -plane.curvature / slope_}
                        : Point{0, 1}),
         across_{up_.y, -up_.x} {}

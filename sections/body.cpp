@@ -83,7 +83,7 @@ void integrate(const Body::Part& part, const StrainPlane& plane, LevelResultants
 
 }  // namespace
 
-Body::Body(std::vector<Region> regions, int layers) : layers_(layers) {
+Body::Body(std::vector<Region> regions, int layers, std::optional<Point> axis) : layers_(layers) {
   require(!regions.empty(), "regions", "a section needs at least one region");
   require(layers == 0 || layers >= 2, "section.layers", "must be at least 2");
   std::ranges::stable_sort(regions, {}, &Region::name);
@@ -94,6 +94,7 @@ Body::Body(std::vector<Region> regions, int layers) : layers_(layers) {
     for (const Shape* inner : nested[i]) subtract(nets.back(), *inner);
   }
   gross_ = gross_properties(nets);
+  if (axis) gross_.centroid = *axis;
   const Point shift = -1 * gross_.centroid;
   const LayerGrid grid{gross_.lower_left + shift, gross_.upper_right + shift, layers};
   for (std::size_t i = 0; i < regions.size(); ++i) {

@@ -47,8 +47,9 @@ class Body {
     OwnStrain own;
   };
 
-  /// `layers` fixed layers over the height, or adaptive layers for 0.
-  explicit Body(std::vector<Region> regions, int layers = 0);
+  /// `layers` fixed layers over the height, or adaptive layers for 0. An `axis` takes the place of
+  /// the centroid in all but the inertias, so that sections along a beam can share it.
+  explicit Body(std::vector<Region> regions, int layers = 0, std::optional<Point> axis = {});
 
   void add(const StrainPlane& plane, Resultants& sum) const;
   void add_level(const StrainPlane& plane, LevelResultants& sum) const;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "mphi/sections/lanes/level_batch.hpp"
+
 namespace mphi {
 namespace {
 
@@ -37,18 +39,6 @@ Shape strip(const std::vector<Loop>& loops, const LayerGrid& grid, Point axis, i
                            -(start + step * index))};
 }
 
-/// Calls body with a function from strain to Response, so that the law is dispatched once.
-template <class Body>
-void with_lumped_response(const Law& law, Body&& body) {
-  if (law.features().ultimate_only) {
-    body([&law](double strain) { return law.at_lumped(strain); });
-    return;
-  }
-  // Cracking only lowers a layer's force, which cannot step over equilibrium.
-  std::visit([&](const auto& curve) { body([&curve](double strain) { return curve.at(strain); }); },
-             law.curve());
-}
-
 }  // namespace
 
 FibreArrays fixed_fibres(const Shape& shape, const LayerGrid& grid, bool split) {
@@ -80,28 +70,51 @@ FibreArrays fixed_fibres(const Shape& shape, const LayerGrid& grid, bool split) 
   return fibres;
 }
 
+std::vector<FibreBlock> blocks_of(const FibreArrays& fibres) {
+  constexpr std::size_t kSize = FibreBlock::kSize;
+  const std::size_t count = fibres.area.size();
+  std::vector<FibreBlock> blocks((count + kSize - 1) / kSize);
+  for (std::size_t i = 0; i < blocks.size() * kSize; ++i) {
+    FibreBlock& block = blocks[i / kSize];
+    block.x[i % kSize] = fibres.x[std::min(i, count - 1)];
+    block.y[i % kSize] = fibres.y[std::min(i, count - 1)];
+    block.area[i % kSize] = i < count ? fibres.area[i] : 0;
+  }
+  return blocks;
+}
+
 FixedLayers::FixedLayers(const Shape& shape, const LayerGrid& grid)
-    : layers_(fixed_fibres(shape, grid, false)), cells_(fixed_fibres(shape, grid, true)) {}
+    : layers_(fixed_fibres(shape, grid, false)),
+      layer_blocks_{blocks_of(layers_)},
+      cells_{blocks_of(fixed_fibres(shape, grid, true))} {}
+
+// A stress block's jump must be spread, or a fibre's force could step over equilibrium. Cracking
+// only lowers a force, which cannot.
 
 void FixedLayers::add(const Law& law, const StrainPlane& plane, Resultants& sum) const {
-  with_lumped_response(law, [&](auto response_at) {
-    for (std::size_t i = 0; i < cells_.area.size(); ++i) {
-      const Point at{cells_.x[i], cells_.y[i]};
-      const Response response = response_at(strain_at(plane, at));
-      add_fibre(sum, at, cells_.area[i] * response.stress,
-                cells_.area[i] * response.tangent * lever_of(at));
+  if (!law.features().ultimate_only) {
+    return instruction_sets().front().fibres.add(law, cells_, plane, sum);
+  }
+  for (const FibreBlock& block : cells_.places) {
+    for (std::size_t i = 0; i < FibreBlock::kSize; ++i) {
+      const Point at{block.x[i], block.y[i]};
+      const Response response = law.at_lumped(strain_at(plane, at));
+      add_fibre(sum, at, block.area[i] * response.stress,
+                block.area[i] * response.tangent * lever_of(at));
     }
-  });
+  }
 }
 
 void FixedLayers::add_level(const Law& law, const StrainPlane& plane, LevelResultants& sum) const {
-  with_lumped_response(law, [&](auto response_at) {
-    for (std::size_t i = 0; i < layers_.area.size(); ++i) {
-      const Response response = response_at(plane.axial - plane.curvature * layers_.y[i]);
-      add_layer(sum, layers_.y[i], layers_.area[i] * response.stress,
-                layers_.area[i] * response.tangent);
-    }
-  });
+  if (!law.features().ultimate_only) {
+    return instruction_sets().front().fibres.add_level(law, layer_blocks_,
+                                                       {plane.axial, plane.curvature}, sum);
+  }
+  for (std::size_t i = 0; i < layers_.area.size(); ++i) {
+    const Response response = law.at_lumped(plane.axial - plane.curvature * layers_.y[i]);
+    add_layer(sum, layers_.y[i], layers_.area[i] * response.stress,
+              layers_.area[i] * response.tangent);
+  }
 }
 
 }  // namespace mphi

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "mphi/materials/law.hpp"
+#include "mphi/sections/lanes/fibre_blocks.hpp"
 #include "mphi/sections/shape.hpp"
 
 namespace mphi {
@@ -30,6 +31,8 @@ inline void append(FibreArrays& fibres, Point at, double area) {
 /// A fibre for each layer of the shape, or if `split`, for each of a layer's cells.
 FibreArrays fixed_fibres(const Shape& shape, const LayerGrid& grid, bool split);
 
+std::vector<FibreBlock> blocks_of(const FibreArrays& fibres);
+
 /// Integrates a law over a shape with one fibre per layer, which has the layer's exact area and
 /// sits at its centroid. For a tilted axis each layer is split into cells across its width.
 class FixedLayers {
@@ -43,7 +46,8 @@ class FixedLayers {
 
  private:
   FibreArrays layers_;
-  FibreArrays cells_;
+  FibreBlocks layer_blocks_;
+  FibreBlocks cells_;
 };
 
 }  // namespace mphi

@@ -5,15 +5,13 @@
 
 #include "mphi/materials/hysteresis.hpp"
 #include "mphi/materials/invalid_parameter.hpp"
+#include "mphi/sections/lanes/level_batch.hpp"
 
 namespace mphi {
 
 class HystereticSection::Fibres {
  public:
-  Fibres(FibreArrays places, std::vector<double> prestrain)
-      : places_(std::move(places)), prestrain_(std::move(prestrain)) {
-    prestrain_.resize(size());
-  }
+  Fibres() = default;
   Fibres(const Fibres&) = default;
   virtual ~Fibres() = default;
 
@@ -21,6 +19,20 @@ class HystereticSection::Fibres {
   virtual void add(const StrainPlane& plane, Resultants& sum) const = 0;
   virtual void add_level(const StrainPlane& plane, LevelResultants& sum) const = 0;
   virtual void commit(const StrainPlane& plane) = 0;
+};
+
+namespace {
+
+using Fibres = HystereticSection::Fibres;
+
+/// Fibres that are taken one at a time, and can each report a stress: steel, and the faces.
+class SingleFibres : public Fibres {
+ public:
+  SingleFibres(FibreArrays places, std::vector<double> prestrain)
+      : places_(std::move(places)), prestrain_(std::move(prestrain)) {
+    prestrain_.resize(size());
+  }
+
   [[nodiscard]] virtual double stress(std::size_t i, const StrainPlane& plane) const = 0;
 
   [[nodiscard]] std::size_t size() const { return places_.area.size(); }
@@ -38,18 +50,57 @@ class HystereticSection::Fibres {
   std::vector<double> prestrain_;
 };
 
-namespace {
+const SingleFibres& singly(const std::unique_ptr<Fibres>& fibres) {
+  return static_cast<const SingleFibres&>(*fibres);
+}
 
-using Fibres = HystereticSection::Fibres;
+/// A rule whose past is brought up to date only where the strain turns back. Between reversals a
+/// fibre goes straight, which a trial covers in one step, so a commit need not work out its stress.
+template <class Rule>
+class ByReversals {
+ public:
+  struct History {
+    typename Rule::History past;
+    double turned_at = 0;  ///< `past` ends one step after this strain
+    double strain = 0;
+  };
+
+  explicit ByReversals(const Rule& rule) : rule_(rule) {}
+
+  [[nodiscard]] History virgin() const { return {rule_.virgin()}; }
+
+  [[nodiscard]] Response trial(const History& history, double strain) const {
+    if (!turns_back(history, strain)) return rule_.trial(history.past, strain);
+    typename Rule::History past = history.past;
+    rule_.commit(past, history.strain);
+    return rule_.trial(past, strain);
+  }
+
+  void commit(History& history, double strain) const {
+    if (turns_back(history, strain)) {
+      rule_.commit(history.past, history.strain);
+      rule_.commit(history.past, strain);
+      history.turned_at = history.strain;
+    }
+    history.strain = strain;
+  }
+
+ private:
+  static bool turns_back(const History& history, double strain) {
+    return (strain - history.strain) * (history.strain - history.turned_at) <= 0;
+  }
+
+  Rule rule_;
+};
 
 /// The loops are inside, so that a rule is dispatched once for all of its fibres.
 template <class Rule>
-class FibresOf final : public Fibres {
+class FibresOf final : public SingleFibres {
  public:
   FibresOf(const Rule& rule, FibreArrays places, std::vector<double> prestrain)
-      : Fibres(std::move(places), std::move(prestrain)),
+      : SingleFibres(std::move(places), std::move(prestrain)),
         rule_(rule),
-        histories_(size(), rule.virgin()) {}
+        histories_(size(), rule_.virgin()) {}
 
   [[nodiscard]] std::unique_ptr<Fibres> clone() const override {
     return std::make_unique<FibresOf>(*this);
@@ -88,8 +139,41 @@ class FibresOf final : public Fibres {
   }
 
  private:
-  Rule rule_;
-  std::vector<typename Rule::History> histories_;
+  ByReversals<Rule> rule_;
+  std::vector<typename ByReversals<Rule>::History> histories_;
+};
+
+/// The layers or cells of a concrete region, across the lanes of vectors.
+class ConcreteFibres final : public Fibres {
+ public:
+  template <class Curve>
+  ConcreteFibres(const KarsanJirsa<Curve>& rule, const Body::Part& part, const FibreArrays& places)
+      : law_(part.region.law), offset_(part.own.offset) {
+    HistoryBlock virgin{};
+    virgin.slope.fill(rule.virgin().slope);
+    virgin.ft.fill(rule.virgin().ft);
+    blocks_ = {blocks_of(places), {}, rule.unloading()};
+    blocks_.histories.assign(blocks_.places.size(), virgin);
+  }
+
+  [[nodiscard]] std::unique_ptr<Fibres> clone() const override {
+    return std::make_unique<ConcreteFibres>(*this);
+  }
+  void add(const StrainPlane& plane, Resultants& sum) const override {
+    kernels_.add(law_, blocks_, plane + offset_, sum);
+  }
+  void add_level(const StrainPlane& plane, LevelResultants& sum) const override {
+    kernels_.add_level(law_, blocks_, plane + offset_, sum);
+  }
+  void commit(const StrainPlane& plane) override {
+    kernels_.commit(law_, blocks_, plane + offset_);
+  }
+
+ private:
+  FibreKernels kernels_ = instruction_sets().front().fibres;
+  Law law_;
+  StrainPlane offset_;
+  FibreBlocks blocks_;
 };
 
 std::unique_ptr<Fibres> fibres_of(const Law& law, FibreArrays places,
@@ -112,6 +196,19 @@ std::unique_ptr<Fibres> fibres_of(const Body::Part& part, FibreArrays places) {
     prestrain[i] = strain_at(part.own.offset, {places.x[i], places.y[i]});
   }
   return fibres_of(part.region.law, std::move(places), std::move(prestrain));
+}
+
+/// A steel region's rule has no form for the lanes.
+std::unique_ptr<Fibres> region_fibres(const Body::Part& part, FibreArrays places) {
+  const auto make = [&](const auto& curve) -> std::unique_ptr<Fibres> {
+    const Law& law = part.region.law;
+    if constexpr (requires { unloading_rule(curve, law).unloading(); }) {
+      return std::make_unique<ConcreteFibres>(unloading_rule(curve, law), part, places);
+    } else {
+      return fibres_of(part, std::move(places));
+    }
+  };
+  return std::visit(make, part.region.law.curve());
 }
 
 void require_rule(const Law& law, const std::string& key) {
@@ -178,7 +275,7 @@ HystereticSection::HystereticSection(const Section& section, int layers, bool ti
     for (const SteelFibre& steel : section.fibres()) {
       if (steel.displaced == &law) append(places, steel.at, -steel.area);
     }
-    sets_.push_back(fibres_of(part, std::move(places)));
+    sets_.push_back(region_fibres(part, std::move(places)));
     faces_.push_back(fibres_of(part, face_points(part.extent, tilts)));
   }
 }
@@ -210,14 +307,15 @@ void HystereticSection::commit(const StrainPlane& plane) {
 }
 
 double HystereticSection::face_stress(Point direction) const {
-  const Fibres* outermost = faces_.front().get();
+  const SingleFibres* outermost = &singly(faces_.front());
   std::size_t index = 0;
   double reach = -kInfinity;
-  for (const auto& face : faces_) {
-    for (std::size_t i = 0; i < face->size(); ++i) {
-      if (dot(face->place(i), direction) <= reach) continue;
-      reach = dot(face->place(i), direction);
-      outermost = face.get();
+  for (const auto& set : faces_) {
+    const SingleFibres& face = singly(set);
+    for (std::size_t i = 0; i < face.size(); ++i) {
+      if (dot(face.place(i), direction) <= reach) continue;
+      reach = dot(face.place(i), direction);
+      outermost = &face;
       index = i;
     }
   }
@@ -226,8 +324,8 @@ double HystereticSection::face_stress(Point direction) const {
 
 double HystereticSection::steel_stress(std::size_t index) const {
   auto set = sets_.begin();
-  for (; index >= (*set)->size(); ++set) index -= (*set)->size();
-  return (*set)->stress(index, committed_);
+  for (; index >= singly(*set).size(); ++set) index -= singly(*set).size();
+  return singly(*set).stress(index, committed_);
 }
 
 }  // namespace mphi

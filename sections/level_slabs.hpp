@@ -137,16 +137,20 @@ template <class Real, class Add>
 }
 
 template <class Real>
+void add_quadratic_slabs(const Law& law, std::span<const AdaptiveLayers::Slab> slabs, Real strain,
+                         Real curvature, LevelResultantsOf<Real>& total) {
+  using Sum = LevelResultantsOf<Real>;
+  add_layers(law.features(), slabs, strain, curvature, total,
+             [curvature](const Quadratic& piece, const Layer<Real>& layer, Sum& sum) {
+               add_quadratic(piece, layer, curvature, sum);
+             });
+}
+
+template <class Real>
 void add_slabs(const Law& law, std::span<const AdaptiveLayers::Slab> slabs, Real strain,
                Real curvature, LevelResultantsOf<Real>& total) {
   using Sum = LevelResultantsOf<Real>;
-  if (law.features().quadratic) {
-    add_layers(law.features(), slabs, strain, curvature, total,
-               [curvature](const Quadratic& piece, const Layer<Real>& layer, Sum& sum) {
-                 add_quadratic(piece, layer, curvature, sum);
-               });
-    return;
-  }
+  if (law.features().quadratic) return add_quadratic_slabs(law, slabs, strain, curvature, total);
   add_layers(law.features(), slabs, strain, curvature, total,
              [&law, curvature](const Quadratic&, const Layer<Real>& layer, Sum& sum) {
                std::visit(

@@ -29,7 +29,7 @@ namespace {
 }
 
 double initial_strain(const SteelGroup& group) {
-  const auto strain = group.law.strain_at(group.prestress);
+  const auto strain = group.prestrain ? group.prestrain : group.law.strain_at(group.prestress);
   if (!strain) {
     throw InvalidParameter(
         key_of(group) + (group.datum == PrestressDatum::effective ? ".fpe" : ".fp0"),
@@ -79,31 +79,48 @@ void Section::add_fibres(const SteelGroup& group) {
   const double strain = initial_strain(group);
   const bool follows_from_zero =
       group.kind == SteelKind::bar || (group.bonded && group.datum == PrestressDatum::zero_strain);
-  const auto add = [&](Point at, double area, const Body::Part* host) {
-    SteelFibre fibre{.group = &group, .at = at, .area = area};
+  // False if the steel is outside the concrete and must not be.
+  const auto add = [&](Point at, double area) {
+    SteelFibre& fibre = fibres_.emplace_back(SteelFibre{.group = &group, .at = at, .area = area});
     hold(fibre, strain);
     if (follows_from_zero) bond(fibre, {});
-    if (displace_concrete_ && !group.external) fibre.displaced = &host->region.law;
-    fibres_.push_back(fibre);
+    const Body::Part* host = host_of(fibre);
+    if (displace_concrete_ && host != nullptr) fibre.displaced = &host->region.law;
+    return host != nullptr || group.external || group.local;
   };
-  if (group.at.empty()) {
-    const double y = body_->level_of(group.depth);
-    const Body::Part* host = body_->part_at_level(y);
-    if (host == nullptr && !group.external) {
-      throw InvalidParameter(key_of(group) + ".depth",
-                             "is outside the concrete; depth is measured down from the top");
-    }
-    const Body::Part* centre_host = body_->parts().size() > 1 ? body_->part_at({0, y}) : nullptr;
-    add({0, y}, total_area(group), centre_host != nullptr ? centre_host : host);
+  if (group.at.empty() && !add({0, body_->level_of(group.depth)}, total_area(group))) {
+    throw InvalidParameter(key_of(group) + ".depth",
+                           "is outside the concrete; depth is measured down from the top");
   }
   for (std::size_t i = 0; i < group.at.size(); ++i) {
-    const Point at = group.at[i] - body_->gross().centroid;
-    const Body::Part* host = body_->part_at(at);
-    if (host == nullptr && !group.external) {
-      throw InvalidParameter(key_of(group) + ".at",
-                             "position " + std::to_string(i + 1) + " is outside the concrete");
-    }
-    add(at, group.area, host);
+    if (add(group.at[i] - body_->gross().centroid, group.area)) continue;
+    throw InvalidParameter(key_of(group) + ".at",
+                           "position " + std::to_string(i + 1) + " is outside the concrete");
+  }
+}
+
+const Body::Part* Section::host_of(const SteelFibre& fibre) const {
+  if (fibre.group->external) return nullptr;
+  if (!fibre.group->at.empty()) return body_->part_at(fibre.at);
+  const Body::Part* widest = body_->part_at_level(fibre.at.y);
+  if (widest == nullptr || body_->parts().size() == 1) return widest;
+  const Body::Part* central = body_->part_at(fibre.at);
+  return central != nullptr ? central : widest;
+}
+
+void Section::lift(std::size_t fibre, double rise) {
+  SteelFibre& moved = fibres_[fibre];
+  moved.at.y += rise;
+  if (!moved.held_stress) moved.gain = lever_of(moved.at);
+  if (!displace_concrete_) return;
+  const Body::Part* host = host_of(moved);
+  moved.displaced = host != nullptr ? &host->region.law : nullptr;
+}
+
+void Section::grout(std::size_t fibre, const StrainPlane& plane) {
+  bond(fibres_[fibre], plane);
+  for (Duct& duct : ducts_) {
+    if (duct.fibre == fibre) duct.grout(plane);
   }
 }
 
@@ -130,17 +147,34 @@ void Section::summarise() {
 Section Section::with_body(Body body) const {
   Section changed = *this;
   changed.body_ = std::make_shared<const Body>(std::move(body));
+  const auto twin_of = [&](const Body::Part& host) -> const Body::Part* {
+    for (const Body::Part& part : changed.body_->parts()) {
+      if (part.region.name == host.region.name) return &part;
+    }
+    return nullptr;
+  };
   for (SteelFibre& fibre : changed.fibres_) {
     const auto host = std::ranges::find(body_->parts(), fibre.displaced,
                                         [](const Body::Part& part) { return &part.region.law; });
     if (host == body_->parts().end()) continue;
-    fibre.displaced = nullptr;
-    fibre.displaced_strain = nullptr;
-    for (const Body::Part& part : changed.body_->parts()) {
-      if (part.region.name != host->region.name) continue;
-      fibre.displaced = &part.region.law;
-      if (changed.body_->is_staged()) fibre.displaced_strain = &part.own;
-    }
+    const Body::Part* twin = twin_of(*host);
+    fibre.displaced = twin != nullptr ? &twin->region.law : nullptr;
+    fibre.displaced_strain = twin != nullptr && changed.body_->is_staged() ? &twin->own : nullptr;
+  }
+  for (Duct& duct : changed.ducts_) {
+    if (duct.host != nullptr) duct.host = twin_of(*duct.host);
+  }
+  changed.summarise();
+  return changed;
+}
+
+Section Section::in_body(Body body) const {
+  Section changed = *this;
+  const Point shift = body_->gross().centroid - body.gross().centroid;
+  changed.body_ = std::make_shared<const Body>(std::move(body));
+  for (std::size_t i = 0; i < fibres_.size(); ++i) {
+    if (!fibres_[i].group->at.empty()) changed.fibres_[i].at.x += shift.x;
+    changed.lift(i, shift.y);
   }
   changed.summarise();
   return changed;
@@ -158,6 +192,7 @@ Resultants Section::resultants(const StrainPlane& plane) const {
                 -fibre.area * concrete.tangent * lever_of(fibre.at));
     }
   }
+  for (const Duct& duct : ducts_) duct.deduct(plane, sum);
   return sum;
 }
 
@@ -182,6 +217,7 @@ LevelResultants Section::level_resultants(const StrainPlane& plane) const {
   }
   LevelResultants sum = steel_sum;
   body_->add_level(plane, sum);
+  for (const Duct& duct : ducts_) duct.deduct(plane, sum);
   return sum;
 }
 

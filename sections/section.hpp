@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "mphi/sections/body.hpp"
+#include "mphi/sections/duct.hpp"
 #include "mphi/sections/steel.hpp"
 
 namespace mphi {
@@ -30,6 +31,15 @@ class Section {
   /// For solvers that bond, hold or move tendons. They must keep each fibre's x.
   std::vector<SteelFibre>& fibres() { return fibres_; }
   [[nodiscard]] bool displaces_concrete() const { return displace_concrete_; }
+  /// The part in which a fibre lies, or null for one outside the concrete.
+  [[nodiscard]] const Body::Part* host_of(const SteelFibre& fibre) const;
+  /// Moves a fibre upward, in a section that is as constructed.
+  void lift(std::size_t fibre, double rise);
+  /// Bonds a held fibre from `plane` onward, and fills its duct.
+  void grout(std::size_t fibre, const StrainPlane& plane);
+  /// Only a beam's sections have any, and only the two functions for resultants know of them.
+  [[nodiscard]] const std::vector<Duct>& ducts() const { return ducts_; }
+  std::vector<Duct>& ducts() { return ducts_; }
 
   /// Area times compressive strength over the regions and bars, N. Tolerances are shares of it.
   [[nodiscard]] double squash_load() const { return squash_load_; }
@@ -49,6 +59,8 @@ class Section {
 
   /// The same steel, in its present state, in a body from `with_laws` or `with_parts`.
   [[nodiscard]] Section with_body(Body body) const;
+  /// The same steel, as constructed and at the same places of the drawing, in other regions.
+  [[nodiscard]] Section in_body(Body body) const;
 
  private:
   void add_fibres(const SteelGroup& group);
@@ -57,6 +69,7 @@ class Section {
   std::shared_ptr<const Body> body_;
   std::shared_ptr<const std::vector<SteelGroup>> steel_;
   std::vector<SteelFibre> fibres_;
+  std::vector<Duct> ducts_;
   std::optional<SectionState> rest_;
   StrainPlane first_guess_;
   bool displace_concrete_;

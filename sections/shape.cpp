@@ -190,13 +190,20 @@ Shape ring(double diameter, double inner_diameter) {
 
 Shape polygon(Loop outline, std::vector<Loop> holes) {
   tidy(outline, true, "outline");
-  Shape shape{.loops = {std::move(outline)}};
+  return with_holes({.loops = {std::move(outline)}}, std::move(holes));
+}
+
+Shape with_holes(Shape shape, std::vector<Loop> holes, const std::vector<Disc>& round_holes) {
+  if (holes.empty() && round_holes.empty()) return shape;
   for (Loop& hole : holes) {
     tidy(hole, false, "holes");
     shape.loops.push_back(std::move(hole));
   }
-  require(shape.loops.size() == 1 || is_valid(shape), "holes",
-          "must lie inside the outline and clear of each other");
+  for (const Disc& hole : round_holes) {
+    require_positive(hole.radius, "holes");
+    shape.discs.push_back({hole.centre, hole.radius, -1});
+  }
+  require(is_valid(shape), "holes", "must lie inside the outline and clear of each other");
   return shape;
 }
 

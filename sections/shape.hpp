@@ -67,5 +67,7 @@ Shape circle(double diameter);
 Shape ring(double diameter, double inner_diameter);
 /// Takes either winding, and refuses loops that cross and holes that leave the outline.
 Shape polygon(Loop outline, std::vector<Loop> holes = {});
+/// Refuses holes that leave the shape, or meet each other or its own.
+Shape with_holes(Shape shape, std::vector<Loop> holes, const std::vector<Disc>& round_holes = {});
 
 }  // namespace mphi

@@ -32,6 +32,11 @@ struct SteelGroup {
   PrestressDatum datum = PrestressDatum::effective;
   bool bonded = true;
   bool external = false;  ///< unbonded, and free to lie outside the concrete
+  /// The strain that goes with `prestress`, where that is not read from `law`: a partial factor
+  /// lowers the law, but the jack stretches the real steel.
+  std::optional<double> prestrain;
+  /// It lies along a beam whose regions change, and that beam checks that it is in the concrete.
+  bool local = false;
 };
 
 /// "bars.NAME" or "tendons.NAME".

@@ -22,6 +22,8 @@ namespace bg = boost::geometry;
 using Polygon = bg::model::polygon<Point, false>;
 using Polygons = bg::model::multi_polygon<Polygon>;
 
+bool is_round(const Shape& shape) { return !shape.discs.empty() && shape.discs.front().sign > 0; }
+
 /// Discs become inscribed polygons, whose sides stray from the circle by 4e-5 of its radius.
 Polygon to_polygon(const Shape& shape) {
   constexpr int kDiscVertices = 360;
@@ -33,6 +35,7 @@ Polygon to_polygon(const Shape& shape) {
       loop.push_back(disc.centre + disc.radius * Point{std::cos(angle), std::sin(angle)});
     }
   }
+  if (is_round(shape)) std::swap(loops.front(), loops[shape.loops.size()]);
   Polygon result;
   result.outer().assign(loops.front().begin(), loops.front().end());
   for (std::size_t i = 1; i < loops.size(); ++i) {
@@ -58,11 +61,19 @@ bool is_simple(const Loop& loop) { return is_valid({.loops = {loop}}); }
 bool is_valid(const Shape& shape) { return bg::is_valid(to_polygon(shape)); }
 
 bool covers(const Shape& shape, Point point) {
-  if (shape.discs.empty()) return bg::covered_by(point, to_polygon(shape));
-  return std::ranges::all_of(shape.discs, [point](const Disc& disc) {
+  const bool suits_discs = std::ranges::all_of(shape.discs, [point](const Disc& disc) {
     const Point apart = point - disc.centre;
     return disc.sign * (std::hypot(apart.x, apart.y) - disc.radius) <= 0;
   });
+  if (!suits_discs || shape.loops.empty()) return suits_discs;
+  // The discs have been judged exactly, so a round outline gives way to a square that holds it.
+  Shape straight{.loops = shape.loops};
+  if (is_round(shape)) {
+    const auto [centre, radius, sign] = shape.discs.front();
+    const Shape square = moved(rectangle(4 * radius, 4 * radius), centre - Point{0, 2 * radius});
+    straight.loops.insert(straight.loops.begin(), square.loops.front());
+  }
+  return bg::covered_by(point, to_polygon(straight));
 }
 
 Overlap overlap_of(const Shape& first, const Shape& second) {
@@ -79,7 +90,7 @@ Overlap overlap_of(const Shape& first, const Shape& second) {
 }
 
 std::vector<Point> remaining_vertices(const Shape& shape, const std::vector<const Shape*>& inner) {
-  if (shape.loops.empty()) return {};
+  if (is_round(shape)) return {};
   if (inner.empty()) return shape.loops.front();
   Polygons rest{to_polygon(shape)};
   const double sliver = kSliver * bg::area(rest);

@@ -61,7 +61,7 @@ class Driver {
       const double length = std::min(std::abs(left), longest);
       const double next =
           length < longest ? curvature : now_.plane.curvature + std::copysign(length, left);
-      const std::optional<Step> step = solve(predicted(now_, next));
+      const std::optional<Step> step = solve(predicted(now_, next) + bend_to(next));
       if (step && is_within_limits(limits_, step->plane)) {
         accept(*step);
         longest *= 1.5;
@@ -108,6 +108,12 @@ class Driver {
     StrainPlane plane = from.plane + (tame ? curvature - from.plane.curvature : 0) * from.rate;
     plane.curvature = curvature;
     return plane;
+  }
+
+  /// What the last step's change of rate adds to a prediction, if the next goes on from it.
+  [[nodiscard]] StrainPlane bend_to(double curvature) const {
+    const double share = (curvature - now_.plane.curvature) / last_change_;
+    return share > 0 && share < 2 ? share * share * last_bend_ : StrainPlane{};
   }
 
   [[nodiscard]] RootSearch strain_search(double start, const StrainPlane& plane,
@@ -201,6 +207,8 @@ class Driver {
       crossing_ = Unloaded{curvature, work_ + before / 2 * (curvature - from)};
     }
     work_ += (before + after) / 2 * change;
+    last_change_ = change;
+    last_bend_ = now_.plane - predicted(step, from);
     fibres_.commit(step.plane);
     now_ = step;
   }
@@ -227,6 +235,8 @@ class Driver {
   double width_;
   double tolerance_;
   Step now_;
+  double last_change_ = kInfinity;  ///< of curvature
+  StrainPlane last_bend_;           ///< how far the last state lies off the present tangent
   double work_ = 0;
   std::optional<Unloaded> crossing_;
   std::optional<LoadPath::End> end_;

@@ -1,18 +1,35 @@
 #include "mphi/solvers/equilibrium.hpp"
 
 #include <Eigen/Core>
+#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
-#include "mphi/sections/lanes/level_batch.hpp"
 #include "mphi/solvers/rising_root.hpp"
 
 namespace mphi {
 namespace {
 
-/// A strain over which the laws bend noticeably. It sizes steps that have no better measure.
-constexpr double kTypicalStrain = 1e-3;
+/// Of Newton's method from a fair guess, and of the line searches of a descent.
+constexpr int kNewtonIterations = 20;
+constexpr int kMostSearches = 200;
+/// A line search ends when the force along it has fallen to this share.
+constexpr double kSearchedShare = 0.25;
+/// A descent's stride grows by this share of the way gone, so it can pass only a narrower hollow.
+constexpr double kStrideShare = 0.25;
+/// No state lies farther from a guess than this strain, plus twice that of its curvature.
+constexpr double kFarthestStrain = 2;
+/// A stiffness below this share of the usual one is rounding.
+constexpr double kNoStiffness = 1e-14;
+/// The tilt is solved to this strain, or until the moment that drives it is this share of its
+/// tolerance, which is as far as rounding allows.
+constexpr double kKnownTilt = 1e-10;
+constexpr double kFinestShare = 1e-3;
+/// The t0 of the spring on the tilt. With it, that share of the spring's moment is a known tilt.
+constexpr double kSpringStrain = kKnownTilt / kFinestShare;
+/// On a smooth stretch the slopes at the two ends leave the chord about equally.
+constexpr double kMostSkew = 4;
 constexpr int kRoughIterations = 8;
 
 /// One more equation beside those of equilibrium.
@@ -47,24 +64,10 @@ StrainPlane solve_tilted(const std::array<StrainPlane, 3>& rows, const Eigen::Ve
           (wanted[1] * rows[0].axial - wanted[0] * rows[1].axial) * inverse};
 }
 
-/// About the largest strain that the plane gives in a section of this size.
-double strain_scale(const StrainPlane& plane, double size) {
-  return std::abs(plane.axial) + (std::abs(plane.curvature) + std::abs(plane.curvature_y)) * size;
-}
-
-/// The stiffness against tilting at constant axial force, times the axial stiffness.
-double tilt_resistance(const StrainPlane& axial_gradient, const StrainPlane& across_gradient,
-                       const StrainPlane& across) {
-  return dot(across_gradient, across) * axial_gradient.axial -
-         across_gradient.axial * dot(axial_gradient, across);
-}
-
-RootSearch axial_search(const StrainPlane& plane, double depth, double tolerance) {
-  const double spread = (std::abs(plane.curvature) + std::abs(plane.curvature_y)) * depth;
-  return {.start = plane.axial,
-          .first_step = kTypicalStrain / 4 + spread / 16,
-          .reach = 2 + 4 * spread,
-          .tolerance = tolerance};
+/// The gradient of a moment when the axial strain moves so as to hold the axial force.
+StrainPlane condensed(const StrainPlane& gradient, const StrainPlane& axial_gradient) {
+  if (axial_gradient.axial == 0) return gradient;
+  return gradient - gradient.axial / axial_gradient.axial * axial_gradient;
 }
 
 }  // namespace
@@ -88,6 +91,7 @@ Equilibrium::Equilibrium(const Section& section, const Bending& bending)
       level_(bending.towards_y == 0 &&
              (bending.axis == NeutralAxis::level || section.is_balanced())),
       tilts_(!level_ && bending.axis == NeutralAxis::free),
+      size_{section.body().gross().width, section.body().gross().height},
       depth_(std::abs(bending.towards_x) * section.body().gross().height +
              std::abs(bending.towards_y) * section.body().gross().width),
       force_tolerance_((section.is_ultimate_only() ? kBlockTolerance : kTolerance) *
@@ -112,15 +116,16 @@ Equilibrium::Equilibrium(const Section& section, const Bending& bending)
     trial.axial_gradient = sum.tangent[0];
     trial.moment_gradient = gradient_towards(along_);
     if (tilts_) {
-      trial.moment_across = dot(across_, {0, sum.forces.moment, sum.forces.moment_y});
-      trial.across_gradient = gradient_towards(across_);
-      // Where all concrete is on its plateau any tilt can serve, and rounding must not choose it.
-      const double stiff = sum.tangent[0].axial * depth_ * depth_;
-      const double resistance =
-          tilt_resistance(trial.axial_gradient, trial.across_gradient, across_);
-      if (std::abs(resistance) < 1e-14 * stiff * sum.tangent[0].axial) {
-        trial.across_gradient = trial.across_gradient + 1e-5 * std::abs(stiff) * across_;
-      }
+      // Any tilt serves where the concrete is all slack or all on its plateau. A spring, too weak
+      // ever to exceed the tolerance, picks the least: its moment is tolerance * t / (|t| + t0).
+      const double per_tilt = strain_scale(across_);
+      const double tilt = dot(plane, across_) * per_tilt;
+      const double give = 1 / (std::abs(tilt) + kSpringStrain);
+      const double spring = kTolerance * section_->squash_load() * depth_ * give;
+      trial.moment_across =
+          dot(across_, {0, sum.forces.moment, sum.forces.moment_y}) + spring * tilt;
+      trial.across_gradient =
+          gradient_towards(across_) + spring * kSpringStrain * give * per_tilt * across_;
     }
   }
   const Forces& forces = trial.state.forces;
@@ -130,25 +135,35 @@ Equilibrium::Equilibrium(const Section& section, const Bending& bending)
 }
 
 bool Equilibrium::is_converged(const Trial& trial) const {
-  return std::abs(trial.axial_excess) <= force_tolerance_ &&
-         std::abs(trial.moment_across) <= moment_tolerance_;
+  if (!(std::abs(trial.axial_excess) <= force_tolerance_)) return false;
+  if (!tilts_) return true;
+  // A small residual says little of a tilt that little resists. These are the moment and the
+  // stiffness across once the axial force is balanced exactly.
+  const double direct = trial.axial_gradient.axial;
+  const double lever = direct != 0 ? trial.across_gradient.axial / direct : 0;
+  const double drive = std::abs(trial.moment_across - lever * trial.axial_excess);
+  const double stiffness = dot(condensed(trial.across_gradient, trial.axial_gradient), across_);
+  return std::abs(trial.moment_across) <= moment_tolerance_ &&
+         (drive <= kFinestShare * moment_tolerance_ ||
+          drive * strain_scale(across_) <= kKnownTilt * std::abs(stiffness));
 }
 
 PathPoint Equilibrium::point_of(const Trial& trial) const {
   PathPoint point{trial.state, dot(trial.state.plane, along_), trial.moment};
   point.stable = trial.axial_gradient.axial > 0;
   point.rate = along_;
-  if (point.stable) {
-    point.rate.axial = -dot(trial.axial_gradient, along_) / trial.axial_gradient.axial;
-  }
-  if (tilts_) {
-    const StrainPlane rate =
-        solve({trial.axial_gradient, along_, trial.across_gradient}, {0, 1, 0});
-    if (std::isfinite(dot(rate, rate))) point.rate = rate;
+  if (point.stable && tilts_) {
     // With the axial force held, more tilt must meet more resistance, or none where all is slack.
-    const double resistance = tilt_resistance(trial.axial_gradient, trial.across_gradient, across_);
-    point.stable &=
-        resistance > -moment_tolerance_ * depth_ / kTypicalStrain * trial.axial_gradient.axial;
+    const StrainPlane gradient = condensed(trial.across_gradient, trial.axial_gradient);
+    const double resistance = dot(gradient, across_);
+    point.stable = resistance > -moment_tolerance_ * depth_ / kTypicalStrain;
+    // The rate of a saddle would lead a path along it.
+    const double turn = -dot(gradient, along_) / resistance;
+    if (point.stable && std::isfinite(turn)) point.rate = along_ + turn * across_;
+  }
+  // Coming last, this keeps the force exactly, however much stiffer one fibre is than the rest.
+  if (trial.axial_gradient.axial > 0) {
+    point.rate.axial = -dot(trial.axial_gradient, point.rate) / trial.axial_gradient.axial;
   }
   point.stiffness = dot(trial.moment_gradient, point.rate);
   if (level_ && !section_->is_balanced()) {
@@ -170,9 +185,9 @@ std::optional<PathPoint> Equilibrium::solve_with(Condition condition, StrainPlan
     const StrainPlane change =
         solve({trial.axial_gradient, constraint.gradient, trial.across_gradient},
               {-trial.axial_excess, -constraint.excess, -trial.moment_across});
-    const double length = strain_scale(change, depth_);
+    const double length = strain_scale(change);
     if (!std::isfinite(length)) break;
-    const double size = strain_scale(plane, depth_);
+    const double size = strain_scale(plane);
     if (length < closeness * size) {
       PathPoint point = point_of(trial);
       point.plane = plane + change;
@@ -185,98 +200,65 @@ std::optional<PathPoint> Equilibrium::solve_with(Condition condition, StrainPlan
   return std::nullopt;
 }
 
-std::optional<Equilibrium::Trial> Equilibrium::balance_axial(StrainPlane plane) const {
-  Trial trial;
-  const auto imbalance = [&](double strain) {
-    plane.axial = strain;
-    trial = evaluate(plane);
-    return std::optional(Sample{trial.axial_excess, trial.axial_gradient.axial});
-  };
-  if (!find_rising_root(imbalance, axial_search(plane, depth_, force_tolerance_))) {
-    return std::nullopt;
+/// Newton's step in axial strain and tilt, with each principal stiffness taken as positive, so that
+/// it lowers the energy. Its strain_scale is 1.
+StrainPlane Equilibrium::downhill(const Trial& trial) const {
+  // In these units both unknowns are strains, and both residuals are forces.
+  const StrainPlane tilt = 2 / strain_scale(across_) * across_;
+  const double per_length = dot(tilt, across_);
+  const Eigen::Vector2d force{trial.axial_excess, per_length * trial.moment_across};
+  const double coupling = dot(trial.axial_gradient, tilt);
+  const Eigen::Matrix2d tangent{{trial.axial_gradient.axial, coupling},
+                                {coupling, per_length * dot(trial.across_gradient, tilt)}};
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix2d> principal;
+  principal.computeDirect(tangent);
+  const double least = kNoStiffness * section_->squash_load() / kTypicalStrain;
+  const double balanced = std::min(force_tolerance_, per_length * moment_tolerance_) / 2;
+  Eigen::Vector2d share = principal.eigenvectors().transpose() * force;
+  for (int i = 0; i < 2; ++i) {
+    const double stiffness = principal.eigenvalues()[i];
+    // Rounding must not choose the side to which a symmetric section falls.
+    const double rounding = std::max(kFinestShare * balanced, -kKnownTilt * stiffness / 4);
+    if (stiffness <= least && std::abs(share[i]) <= std::min(rounding, balanced)) share[i] = 0;
+    share[i] /= std::max(std::abs(stiffness), least);
   }
-  return trial;
+  const Eigen::Vector2d step = -(principal.eigenvectors() * share);
+  const StrainPlane change = StrainPlane{step[0]} + step[1] * tilt;
+  return 1 / strain_scale(change) * change;
+}
+
+std::optional<PathPoint> Equilibrium::descend(double curvature, const StrainPlane& from,
+                                              double stride, double reach) const {
+  StrainPlane start = StrainPlane{from.axial} + curvature * along_;
+  if (tilts_) start = start + dot(from, across_) * across_;
+  reach = std::min(reach, kFarthestStrain + 2 * strain_scale(start));
+  Trial trial = evaluate(start);
+  for (int search = 0; !is_converged(trial); ++search) {
+    const StrainPlane origin = trial.state.plane;
+    const double gone = strain_scale(origin - start);
+    if (search == (tilts_ ? kMostSearches : 1) || !(gone <= reach)) return std::nullopt;
+    const StrainPlane way = tilts_ ? downhill(trial) : StrainPlane{1};
+    const double turn = dot(way, across_);
+    const auto push = [&] { return way.axial * trial.axial_excess + turn * trial.moment_across; };
+    const auto along = [&](double distance) -> std::optional<Sample> {
+      const StrainPlane plane = origin + distance * way;
+      if (plane != trial.state.plane) trial = evaluate(plane);
+      if (gone + std::abs(distance) > 2 * reach) return std::nullopt;
+      return Sample{push(),
+                    dot(way.axial * trial.axial_gradient + turn * trial.across_gradient, way)};
+    };
+    find_rising_root(
+        along, {0, stride + kStrideShare * gone, kInfinity,
+                tilts_ ? kSearchedShare * std::abs(push()) : force_tolerance_, 1 + kStrideShare});
+  }
+  return point_of(trial);
 }
 
 std::optional<PathPoint> Equilibrium::at_curvature(double curvature,
                                                    const StrainPlane& guess) const {
-  StrainPlane plane = StrainPlane{guess.axial} + curvature * along_;
-  if (!tilts_) {
-    const std::optional<Trial> trial = balance_axial(plane);
-    return trial ? std::optional(point_of(*trial)) : std::nullopt;
-  }
-  const StrainPlane untilted = plane;
-  const double tilt = dot(guess, across_);
-  plane = untilted + tilt * across_;
-  const auto held = [&](const Trial&) { return Constraint{0, along_, 0}; };
-  if (auto point = solve_with(held, plane, 8); point && point->stable) return point;
-
-  // Newton has strayed: search on the tilt alone, with the axial force balanced at each try.
-  std::optional<Trial> trial;
-  double last_tilt = tilt;
-  double strain_by_tilt = 0;
-  const auto imbalance = [&](double next_tilt) -> std::optional<Sample> {
-    const double strain = trial ? trial->state.plane.axial : guess.axial;
-    plane = untilted + next_tilt * across_;
-    plane.axial = strain + strain_by_tilt * (next_tilt - last_tilt);
-    last_tilt = next_tilt;
-    trial = balance_axial(plane);
-    if (!trial) return std::nullopt;
-    const double axial_stiffness = trial->axial_gradient.axial;
-    strain_by_tilt =
-        axial_stiffness > 0 ? -dot(trial->axial_gradient, across_) / axial_stiffness : 0;
-    return Sample{trial->moment_across,
-                  dot(trial->across_gradient, across_ + StrainPlane{strain_by_tilt})};
-  };
-  const double scale = std::abs(curvature) + std::abs(tilt) + kTypicalStrain / depth_;
-  if (!find_rising_root(imbalance, {tilt, scale / 8, 1e3 * scale, moment_tolerance_})) {
-    return std::nullopt;
-  }
-  return point_of(*trial);
-}
-
-void Equilibrium::at_curvatures(std::span<PathPoint* const> points) const {
-  constexpr int kMostIterations = 8;
-  if (!level_ || !section_->is_balanced() || section_->is_ultimate_only() ||
-      section_->body().is_staged()) {
-    return;
-  }
-  const double sign = along_.curvature;
-  // A lane that is done takes the next point at once, so the lanes stay full.
-  LevelBatch batch;
-  std::array<PathPoint*, LevelBatch::kSize> solving{};
-  std::array<int, LevelBatch::kSize> iterations{};
-  for (auto next = points.begin(); next != points.end() || batch.count > 0;) {
-    for (; next != points.end() && batch.count < LevelBatch::kSize; ++next, ++batch.count) {
-      solving[batch.count] = *next;
-      iterations[batch.count] = 0;
-      batch.strain[batch.count] = (*next)->plane.axial;
-      batch.curvature[batch.count] = sign * (*next)->curvature;
-    }
-    integrate(*section_, batch);
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < batch.count; ++i) {
-      const double excess = batch.axial[i] - bending_.axial_force;
-      if (!(batch.axial_by_strain[i] > 0)) continue;
-      const double flexibility = 1 / batch.axial_by_strain[i];
-      if (std::abs(excess) <= force_tolerance_) {
-        PathPoint& point = *solving[i];
-        const double shift = -batch.axial_by_curvature[i] * flexibility;
-        point.plane = {batch.strain[i], batch.curvature[i]};
-        point.forces = {batch.axial[i], batch.moment[i]};
-        point.moment = sign * batch.moment[i];
-        point.stiffness = batch.moment_by_curvature[i] + batch.moment_by_strain[i] * shift;
-        point.rate = {sign * shift, sign};
-        point.stable = true;
-      } else if (iterations[i] < kMostIterations && std::abs(excess * flexibility) < 1) {
-        solving[kept] = solving[i];
-        iterations[kept] = iterations[i] + 1;
-        batch.strain[kept] = batch.strain[i] - excess * flexibility;
-        batch.curvature[kept++] = batch.curvature[i];
-      }
-    }
-    batch.count = kept;
-  }
+  // Wide enough for Newton's own steps from a fair guess, and for no law's whole softening branch.
+  const double stride = (kTypicalStrain + std::abs(curvature) * depth_ / 4) / 4;
+  return descend(curvature, guess, stride, kInfinity);
 }
 
 std::optional<PathPoint> Equilibrium::at_moment(double moment, const StrainPlane& guess) const {
@@ -288,7 +270,8 @@ std::optional<PathPoint> Equilibrium::solve_moment(double moment, const StrainPl
   const auto condition = [&](const Trial& trial) {
     return Constraint{trial.moment - moment, trial.moment_gradient, moment_tolerance_};
   };
-  return solve_with(condition, guess, closeness > 0 ? kRoughIterations : 20, closeness);
+  return solve_with(condition, guess, closeness > 0 ? kRoughIterations : kNewtonIterations,
+                    closeness);
 }
 
 /// A beam spends most of its time here.
@@ -326,8 +309,6 @@ std::optional<PathPoint> Equilibrium::near_level_moment(double moment, const Str
 
 std::optional<PathPoint> Equilibrium::at_gauge(const Gauge& gauge, const StrainPlane& guess,
                                                double closeness) const {
-  // Aiming a little short keeps rounding from putting the fibre past a drop in its law.
-  constexpr double kShortBy = 2e-16;
   const auto condition = [&](const Trial& trial) {
     const Reading reading = read(gauge, trial.state.plane, along_);
     return Constraint{reading.excess + kShortBy, reading.gradient, kShortBy / 2};
@@ -337,20 +318,21 @@ std::optional<PathPoint> Equilibrium::at_gauge(const Gauge& gauge, const StrainP
   if (std::abs(first.gradient.axial) == 1) {
     plane.axial -= (first.excess + kShortBy) * first.gradient.axial;
   }
-  return solve_with(condition, plane, 20, closeness);
+  return solve_with(condition, plane, kNewtonIterations, closeness);
 }
 
-StrainPlane plane_between(const PathPoint& first, const PathPoint& second, double curvature) {
+PlaneCubic::PlaneCubic(const PathPoint& first, const PathPoint& second)
+    : start_(first.curvature), origin_(first.plane), chord_(second.plane - first.plane) {
   const double width = second.curvature - first.curvature;
-  if (!(width > 0)) return first.plane;
-  const double share = (curvature - first.curvature) / width;
-  const StrainPlane chord = second.plane - first.plane;
-  const StrainPlane bow =
-      share * (1 - share) *
-      ((1 - share) * (width * first.rate - chord) - share * (width * second.rate - chord));
-  // Beside a fold the rates are unbounded, and the chord is the better guess.
-  const bool wild = std::abs(bow.axial) > std::abs(chord.axial) / 2;
-  return first.plane + share * chord + (wild ? StrainPlane{} : bow);
+  if (!(width > 0)) return;
+  per_width_ = 1 / width;
+  const StrainPlane leaving = width * first.rate - chord_;
+  const StrainPlane arriving = width * second.rate - chord_;
+  // An event's rate is the one before it, so a first rate far off the chord is a kink's. A
+  // parabola then serves.
+  const bool kinked = std::abs(leaving.axial) > kMostSkew * std::abs(arriving.axial);
+  bow_ = kinked ? -1 * arriving : leaving;
+  skew_ = bow_ + arriving;
 }
 
 }  // namespace mphi

@@ -9,9 +9,9 @@ namespace mphi {
 using Kind = Gauge::Kind;
 
 std::string_view name_of(Failure failure) {
-  constexpr std::array<std::string_view, 5> kNames{"concrete-crushing", "concrete-rupture",
-                                                   "bar-rupture", "tendon-rupture",
-                                                   "axial-capacity-lost"};
+  constexpr std::array<std::string_view, 7> kNames{
+      "concrete-crushing",   "concrete-rupture", "bar-rupture", "tendon-rupture",
+      "axial-capacity-lost", "steel-rupture",    "buckling"};
   return kNames.at(static_cast<std::size_t>(failure));
 }
 
@@ -30,7 +30,9 @@ std::vector<Gauge> gauges_of(const Section& section) {
     const LawFeatures& law = part.region.law.features();
     place = {.extent = &part.extent, .part = &part};
     watch(Kind::limit, law.compression_limit, -1);
-    if (law.slack_strain == kInfinity) watch(Kind::limit, law.tension_limit, 1);
+    if (law.steel || law.slack_strain == kInfinity) watch(Kind::limit, law.tension_limit, 1);
+    watch(Kind::yield, law.yield_strain, 1);
+    watch(Kind::softening, law.necking_strain, 1);
     watch(Kind::cracking, law.cracking_strain, 1);
     watch(Kind::softening, law.softening_strain, -1);
   }
@@ -41,7 +43,7 @@ std::vector<Gauge> gauges_of(const Section& section) {
     watch(Kind::limit, law.compression_limit, -1);
     watch(Kind::limit, law.tension_limit, 1);
     watch(Kind::yield, law.yield_strain, 1);
-    watch(Kind::softening, law.cracking_strain, 1);
+    watch(Kind::softening, std::min(law.cracking_strain, law.necking_strain), 1);
     watch(Kind::softening, law.softening_strain, -1);
   }
   return gauges;
@@ -70,6 +72,9 @@ Reading read(const Gauge& gauge, const StrainPlane& plane, const StrainPlane& be
 
 Failure failure_of(const Gauge& gauge) {
   if (gauge.fibre == nullptr) {
+    if (gauge.part != nullptr && gauge.part->region.law.features().steel) {
+      return Failure::steel_rupture;
+    }
     return gauge.sign < 0 ? Failure::concrete_crushing : Failure::concrete_rupture;
   }
   return gauge.fibre->group->kind == SteelKind::bar ? Failure::bar_rupture

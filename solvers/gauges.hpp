@@ -15,12 +15,15 @@ enum class Failure {
   bar_rupture,
   tendon_rupture,
   axial_capacity_lost,  ///< no equilibrium at any larger curvature
+  steel_rupture,        ///< of a region
+  buckling,             ///< of a beam under axial compression
 };
 
 /// As results spell it: "concrete-crushing".
 std::string_view name_of(Failure failure);
 
-/// Watches a region's extreme fibre, or one steel fibre, for a strain.
+/// Watches a region's extreme fibre, or one steel fibre, for a strain. A gauge of any kind but
+/// decompression has a `part` or a `fibre`; steel yields in either.
 struct Gauge {
   enum class Kind { limit, decompression, cracking, yield, softening };
 
@@ -41,6 +44,8 @@ struct Reading {
 
 /// Strains that differ by less than this are the same event.
 inline constexpr double kSameStrain = 1e-13;
+/// A solver aims so far short of a gauge, lest rounding put the fibre past a drop in its law.
+inline constexpr double kShortBy = 2e-16;
 
 /// Every gauge of a section. They point into it.
 std::vector<Gauge> gauges_of(const Section& section);

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <queue>
 #include <utility>
 
 #include "mphi/materials/bracketed_root.hpp"
+#include "mphi/solvers/interaction_limits.hpp"
 
 namespace mphi {
 namespace {
@@ -17,17 +19,25 @@ struct Node {
   double parameter = 0;  ///< what the curve is solved at; it grows along the curve
   Point plotted;
   std::size_t next = 0;
+  /// Along a plastic plateau many planes give one point. These are the last and the first known.
+  StrainPlane leaving = capacity.plane;
+  StrainPlane arriving = capacity.plane;
 };
 
-double distance(const Node& first, const Node& second) {
+double squared_distance(const Node& first, const Node& second) {
   const Point chord = second.plotted - first.plotted;
-  return std::sqrt(dot(chord, chord));
+  return dot(chord, chord);
 }
 
-/// Splits the longest chord of an open chain, again and again, until it has `count` nodes or
-/// `split` can split none. The nodes come in order and leave in order.
+double distance(const Node& first, const Node& second) {
+  return std::sqrt(squared_distance(first, second));
+}
+
+/// Splits the longest chord of an open chain, again and again, until it has `count` nodes or none
+/// can be split. The nodes come in order and leave in order.
 template <class Split>
 void refine(std::vector<Node>& nodes, std::size_t count, Split split) {
+  if (nodes.size() >= count) return;
   nodes.reserve(count);
   std::priority_queue<std::pair<double, std::size_t>> chords;
   for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
@@ -36,14 +46,12 @@ void refine(std::vector<Node>& nodes, std::size_t count, Split split) {
   }
   while (nodes.size() < count && !chords.empty()) {
     const std::size_t first = chords.top().second;
-    const std::size_t second = nodes[first].next;
     chords.pop();
-    std::optional<Node> middle = split(nodes[first], nodes[second]);
+    std::optional<Node> middle = split(nodes[first], nodes[nodes[first].next]);
     if (!middle) continue;
-    middle->next = second;
-    nodes[first].next = nodes.size();
+    middle->next = std::exchange(nodes[first].next, nodes.size());
     chords.emplace(distance(nodes[first], *middle), first);
-    chords.emplace(distance(*middle, nodes[second]), nodes.size());
+    chords.emplace(distance(*middle, nodes[middle->next]), nodes.size());
     nodes.push_back(*middle);
   }
   std::vector<Node> ordered;
@@ -52,6 +60,28 @@ void refine(std::vector<Node>& nodes, std::size_t count, Split split) {
     ordered.push_back(nodes[i]);
   }
   nodes = std::move(ordered);
+}
+
+/// How many of `count` new points each chord gets. They go by what a chord has over the final
+/// `spacing`, so one that has resisted splitting keeps its claim.
+std::vector<std::size_t> apportion(std::size_t count, double spacing,
+                                   const std::vector<double>& lengths) {
+  double excess = 0;
+  for (const double length : lengths) excess += std::max(0.0, length - spacing);
+  const double per_excess = static_cast<double>(count) / excess;
+  std::vector<std::size_t> shares(lengths.size());
+  std::vector<std::pair<double, std::size_t>> pieces;  // the longest get what is left over
+  pieces.reserve(lengths.size());
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    if (lengths[i] <= spacing) continue;
+    shares[i] = std::min(count, static_cast<std::size_t>((lengths[i] - spacing) * per_excess));
+    count -= shares[i];
+    pieces.emplace_back(-lengths[i] / static_cast<double>(shares[i] + 1), i);
+  }
+  const auto rest = pieces.begin() + static_cast<std::ptrdiff_t>(std::min(count, pieces.size()));
+  std::nth_element(pieces.begin(), rest, pieces.end());
+  for (auto piece = pieces.begin(); piece != rest; ++piece) ++shares[piece->second];
+  return shares;
 }
 
 std::vector<Capacity> capacities_of(const std::vector<Node>& nodes) {
@@ -82,7 +112,8 @@ class Tracer {
         tips_(finder.tips(bending)),
         span_(tips_.tension.axial_force - tips_.compression.axial_force),
         depth_(Equilibrium(finder.section(), bending).depth()),
-        yields_(gauges_of(finder.section())),
+        polygon_(LimitPolygon::of(finder.section(), bending)),
+        yields_(gauges_of(polygon_ ? polygon_->section() : finder.section())),
         far_face_(*std::ranges::find(yields_, Gauge::Kind::decompression, &Gauge::kind)) {
     std::erase_if(yields_, [](const Gauge& gauge) { return gauge.kind != Gauge::Kind::yield; });
   }
@@ -93,10 +124,11 @@ class Tracer {
     marks_ = {{"tension", nodes_[0]}, {"squash", nodes_[1]}};
     if (const double unloaded = tips_.tension.axial_force / span_;
         unloaded > kFinest && unloaded < 1 - kFinest) {
-      mark("pure_bending", node_of(finder_.at(side(0, false)), false));
-      mark("pure_bending", node_of(finder_.at(side(0, true)), true));
+      mark("pure_bending", node_of(finder_.at(side(0, false), unloaded_guess(false)), false));
+      mark("pure_bending", node_of(finder_.at(side(0, true), unloaded_guess(true)), true));
     }
-    fill(std::min(count, kCoarse + 1) - std::min<std::size_t>(count, 4));
+    const std::size_t coarse = std::min(count, kCoarse + 1) - std::min<std::size_t>(count, 4);
+    polygon_ ? add_in_lanes(coarse - std::min(coarse, nodes_.size()), count) : fill(coarse);
     for (const bool back : {false, true}) {
       mark_root("balanced", back, [&](const StrainPlane& plane) {
         double most = -1;
@@ -114,6 +146,7 @@ class Tracer {
   }
 
  private:
+  using Probe = LimitPolygon::Probe;
   struct Mark {
     std::string label;
     Node node;
@@ -161,9 +194,105 @@ class Tracer {
     return between(first, second, !blunt ? 0.5 : is_tip(first) ? 0.1 : 0.9);
   }
 
+  /// Of a fan of neutral axes, the ultimate plane that is nearest to pure bending.
+  [[nodiscard]] std::optional<StrainPlane> unloaded_guess(bool back) const {
+    constexpr std::array kDepths{0.03, 0.06, 0.1, 0.15, 0.22, 0.32, 0.45, 0.7};  // of the height
+    if (!polygon_) return std::nullopt;
+    const double curvature = side(0, back).towards_x;
+    std::array<Probe, kDepths.size()> fan;
+    for (std::size_t i = 0; i < fan.size(); ++i) {
+      const double from_top = depth_ * (curvature > 0 ? kDepths[i] : 1 - kDepths[i]);
+      fan[i].plane = {curvature * finder_.section().body().level_of(from_top), curvature};
+    }
+    polygon_->solve(fan);
+    const auto miss = [](const Probe& probe) { return std::abs(probe.capacity.axial_force); };
+    return std::ranges::min(fan, {}, miss).capacity.plane;
+  }
+
+  /// Whether a probe, which gave `node`, is an ultimate state between two others.
+  [[nodiscard]] bool lies_between(const Probe& probe, const Node& node, const Node& first,
+                                  const Node& second) const {
+    return probe.is_ultimate && first.parameter < node.parameter &&
+           node.parameter < second.parameter &&
+           probe.capacity.plane.curvature * side(0, node.parameter > 1).towards_x > 0;
+  }
+
+  /// On the way to `total` points, tries `count` planes along the polygon's edge, more of them
+  /// where its chords are longer. One that falls beside a known point adds none, but narrows the
+  /// search of the next pass.
+  void add_in_lanes(std::size_t count, std::size_t total) {
+    constexpr double kNearest = 0.4;  // of the final spacing
+    std::vector<double> lengths(nodes_.size() - 1);
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      const bool can_split = nodes_[i + 1].parameter - nodes_[i].parameter >= kFinest;
+      lengths[i] = can_split ? distance(nodes_[i], nodes_[i + 1]) : 0;
+    }
+    const double spacing =
+        std::accumulate(lengths.begin(), lengths.end(), 0.0) / static_cast<double>(total);
+    const std::vector<std::size_t> shares = apportion(count, spacing, lengths);
+    std::vector<Probe> probes;
+    probes.reserve(count);
+    for (std::size_t i = 0; i < shares.size(); ++i) {
+      for (std::size_t j = 1; j <= shares[i]; ++j) {
+        const double share = static_cast<double>(j) / static_cast<double>(shares[i] + 1);
+        probes.push_back({blend(nodes_[i].leaving, nodes_[i + 1].arriving, share, depth_)});
+      }
+    }
+    polygon_->solve(probes);
+
+    const double nearest = kNearest * spacing;
+    std::vector<Node> merged;
+    merged.reserve(nodes_.size() + count);
+    merged.push_back(nodes_.front());
+    const Probe* own = probes.data();
+    for (std::size_t i = 0; i < shares.size(); own += shares[i++]) {
+      Node& end = nodes_[i + 1];
+      for (const Probe& probe : std::span(own, shares[i])) {
+        const Node node = node_of(probe.capacity, nodes_[i].parameter + end.parameter > 2);
+        if (squared_distance(merged.back(), node) < nearest * nearest) {
+          merged.back().leaving = node.capacity.plane;
+        } else if (squared_distance(node, end) < nearest * nearest) {
+          end.arriving = node.capacity.plane;
+          break;
+        } else if (lies_between(probe, node, merged.back(), end)) {
+          merged.push_back(node);
+        } else {
+          if (const auto middle = split(merged.back(), end)) merged.push_back(*middle);
+          break;
+        }
+      }
+      merged.push_back(end);
+    }
+    nodes_ = std::move(merged);
+  }
+
   void fill(std::size_t count) {
-    refine(nodes_, count,
-           [&](const Node& first, const Node& second) { return split(first, second); });
+    constexpr int kMostPasses = 40;  // a jump in the edge's forces would take any number
+    constexpr std::size_t kGrowth = 2;
+    for (int pass = 0; polygon_ && pass < kMostPasses && nodes_.size() < count; ++pass) {
+      // A quarter is kept back, to split the chords that a large pass leaves too long.
+      const std::size_t left = count - nodes_.size();
+      add_in_lanes(left <= kCoarse ? left : std::min(kGrowth * nodes_.size(), left - left / 4),
+                   count);
+    }
+    refine(nodes_, count, [&](const Node& first, const Node& next) { return split(first, next); });
+  }
+
+  /// Where `excess` is zero on the polygon's edge between two nodes, which takes no forces to find.
+  template <class Excess>
+  [[nodiscard]] std::optional<Node> root_on_edge(const Node& first, const Node& second,
+                                                 Excess excess) const {
+    constexpr unsigned kBits = 42;
+    const auto plane_at = [&](double share) {
+      return polygon_->on_edge(first.capacity.plane +
+                               share * (second.capacity.plane - first.capacity.plane));
+    };
+    const auto miss = [&](double share) { return excess(plane_at(share)); };
+    if (miss(0) * miss(1) >= 0) return std::nullopt;
+    std::array<Probe, 1> probe{{{plane_at(bracketed_root(miss, 0, 1, kBits))}}};
+    polygon_->solve(probe);
+    const Node node = node_of(probe[0].capacity, first.parameter + second.parameter > 2);
+    return lies_between(probe[0], node, first, second) ? std::optional(node) : std::nullopt;
   }
 
   void mark(const std::string& label, const Node& node) {
@@ -180,6 +309,10 @@ class Tracer {
     const int step = back ? 1 : -1;
     while (inner != end && !(of(*inner) < 0 && of(inner[step]) > 0)) inner += step;
     if (inner == end) return;
+    if (const auto root = polygon_ ? root_on_edge(inner[back ? 0 : -1], inner[back ? 1 : 0], excess)
+                                   : std::nullopt) {
+      return mark(label, *root);
+    }
     std::array<Node, 2> ends{*inner, inner[step]};
     Node best = ends[0];
     constexpr double kNear = 1e-11;
@@ -208,6 +341,7 @@ class Tracer {
   AxialTips tips_;
   double span_;
   double depth_;
+  std::optional<LimitPolygon> polygon_;
   std::vector<Gauge> yields_;
   Gauge far_face_;
   std::vector<Node> nodes_;
@@ -251,65 +385,6 @@ std::vector<Capacity> contour(const CapacityFinder& finder, double axial_force, 
     return node_at(angle, StrainPlane{mean.axial, size * way.towards_x, size * way.towards_y});
   });
   return capacities_of(nodes);
-}
-
-Utilisation utilisation(const CapacityFinder& finder, const Forces& load, NeutralAxis axis) {
-  const double moment = std::hypot(load.moment, load.moment_y);
-  Bending bending{.axis = axis};
-  if (moment > 0) bending = {0, load.moment / moment, load.moment_y / moment, axis};
-  const AxialTips tips = finder.tips(bending);
-  const double span = tips.tension.axial_force - tips.compression.axial_force;
-  std::array<std::optional<StrainPlane>, 2> guesses;
-  const auto most_moment = [&](double axial_force, bool back) {
-    Bending side = back ? reversed(bending) : bending;
-    side.axial_force = axial_force;
-    const Capacity capacity = finder.at(side, guesses.at(back ? 1 : 0));
-    guesses.at(back ? 1 : 0) = capacity.plane;
-    return moment_along(capacity.forces, side);
-  };
-  // Positive while that multiple of the load lies between the two sides of the envelope.
-  const auto spare = [&](double factor) {
-    return std::min(most_moment(factor * load.axial, false) - factor * moment,
-                    most_moment(factor * load.axial, true) + factor * moment);
-  };
-  const double inset = 1e-6 * span;
-  const double most_tension = tips.tension.axial_force - inset;
-  const double most_compression = tips.compression.axial_force + inset;
-  // Plain concrete has its tip at zero load.
-  const bool takes_tension = most_tension > 0;
-  if (takes_tension ? spare(0) < 0 : tips.tension.axial_force < -inset) {
-    throw CapacityError(
-        "the prestress breaks the section unless a load acts, so no load can be scaled from zero");
-  }
-  Utilisation used;
-  if (load.axial >= most_compression && load.axial <= most_tension) {
-    used.moment_capacity = most_moment(load.axial, false);
-  }
-  if (load.axial == 0 && moment == 0) return used;
-
-  double factor = 0;
-  if (load.axial == 0) {
-    factor = used.moment_capacity.value_or(0) / moment;
-  } else if (load.axial < 0 || takes_tension) {
-    // An envelope need not be convex, so look for the first crossing.
-    constexpr int kSteps = 8;
-    const double last = (load.axial < 0 ? most_compression : most_tension) / load.axial;
-    double within = takes_tension ? 0 : 100 * inset / -load.axial;
-    const bool starts = takes_tension || spare(within) >= 0;
-    if (starts)
-      factor = (load.axial < 0 ? tips.compression : tips.tension).axial_force / load.axial;
-    for (int step = 1; step <= kSteps && starts; ++step) {
-      const double next = last * step / kSteps;
-      if (spare(next) < 0) {
-        factor = bracketed_root(spare, within, next, 30);
-        break;
-      }
-      within = next;
-    }
-  }
-  used.ratio = factor > 0 ? 1 / factor : kInfinity;
-  used.limit = {factor * load.axial, factor * load.moment, factor * load.moment_y};
-  return used;
 }
 
 }  // namespace mphi

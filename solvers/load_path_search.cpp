@@ -1,147 +1,52 @@
 // The states of a LoadPath that lie between its nodes.
 
 #include <algorithm>
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
 
 #include "mphi/solvers/errors.hpp"
 #include "mphi/solvers/load_path.hpp"
 
 namespace mphi {
+namespace {
 
-std::optional<PathPoint> LoadPath::solve_between(const PathPoint& first, const PathPoint& second,
-                                                 double curvature) const {
-  // Beside a fold the cubic guess can lie past the other equilibrium, but an end cannot.
-  for (const StrainPlane& guess :
-       {plane_between(first, second, curvature), first.plane, second.plane}) {
-    const auto point = equilibrium_.at_curvature(curvature, guess);
-    if (point && is_within_limits(gauges_, point->plane)) return point;
-  }
-  const auto point = creep(first, curvature);
-  return point ? point : creep(second, curvature);
+/// A cubic through two nodes is within this share of their leeway of the branch between them.
+constexpr double kCubicShare = 0.1;
+/// Each snap lowers the energy, so the section cannot swing for ever. Fixed layers can add a few.
+constexpr int kMostSwings = 100;
+
+}  // namespace
+
+/// Whether a state that was found from a guess is on the branch between two neighbours.
+bool LoadPath::lies_between(const PathPoint& first, const PathPoint& second,
+                            const PathPoint& point) const {
+  if (point.curvature < first.curvature || point.curvature > second.curvature) return false;
+  const StrainPlane miss = point.plane - plane_between(first, second, point.curvature);
+  const double share = (point.curvature - first.curvature) / (second.curvature - first.curvature);
+  const double off_chord = point.moment - std::lerp(first.moment, second.moment, share);
+  return equilibrium_.strain_scale(miss) <= kCubicShare * leeway(first, second) &&
+         std::abs(off_chord) <= moment_leeway(first, second) &&
+         is_within_limits(gauges_, point.plane);
 }
 
-/// Goes from a state to a curvature in steps as short as it takes to stay within the limits.
-std::optional<PathPoint> LoadPath::creep(PathPoint from, double curvature) const {
-  double share = 0.5;
-  for (int attempt = 0; attempt < 60 && share > 1e-4; ++attempt) {
-    const double step = share * (curvature - from.curvature);
-    const auto point =
-        equilibrium_.at_curvature(from.curvature + step, from.plane + step * from.rate);
-    if (!point || !is_within_limits(gauges_, point->plane)) {
-      share /= 4;
-      continue;
-    }
-    if (share == 1) return point;
-    from = *point;
-    share = std::min(1.0, 2 * share);
+PathPoint LoadPath::state_between(const PathPoint& first, const PathPoint& second,
+                                  double curvature) const {
+  // The two sides of a snap have no state between them.
+  if (second.curvature - first.curvature <= 2 * shortest_step(first)) return second;
+  const StrainPlane guess = plane_between(first, second, curvature);
+  const double reach = leeway(first, second);
+  const auto point = unique_ ? equilibrium_.at_curvature(curvature, guess)
+                             : equilibrium_.descend(curvature, guess, kCubicShare * reach, reach);
+  if (point && (unique_ || lies_between(first, second, *point))) return *point;
+  // The minimum is narrower than the cubic's error, so the branch is followed to it.
+  LoadPath branch(equilibrium_, first);
+  branch.ahead_.clear();
+  branch.plain_ = false;
+  branch.until_ = curvature;
+  while (curvature - branch.nodes_.back().curvature > shortest_step(first)) {
+    if (!branch.advance())
+      throw SolverError("no equilibrium was found between two points of the curve");
   }
-  return std::nullopt;
-}
-
-/// A state just past where the path broke off. `found` is one beyond the limits, if any is known.
-std::optional<PathPoint> LoadPath::state_past_gap(double curvature,
-                                                  const std::optional<PathPoint>& found) const {
-  const PathPoint& last = nodes_.back();
-  const double spread = std::abs(last.curvature) * equilibrium_.depth();
-  // Among softening fixed layers the next branch can be narrower than the root search's steps.
-  const int layers = equilibrium_.section().body().layers();
-  for (int quarter = 1; layers > 0 && quarter <= 16; ++quarter) {
-    const StrainPlane shift{spread / layers * quarter / 4};
-    const auto point = equilibrium_.at_curvature(curvature, last.plane - shift);
-    if (point && point->stable && is_within_limits(gauges_, point->plane) &&
-        point->plane.axial < last.plane.axial - shift.axial / 8) {
-      return point;
-    }
-  }
-  // After a snap the tilt of the state before it is no guide.
-  return found ? found : equilibrium_.at_curvature(curvature, {last.plane.axial + spread});
-}
-
-void LoadPath::add_peak_before(const PathPoint& next) {
-  const PathPoint last = nodes_.back();
-  const double noise = equilibrium_.moment_tolerance();
-  const bool rose = last.stiffness > 0 || next.moment > last.moment + noise;
-  const bool fell = next.stiffness < 0 || next.moment < last.moment - noise;
-  if (!rose || !fell) return;
-  const PathPoint top = top_between(last, last.moment > next.moment ? last : next, next);
-  if (top.moment > std::max(last.moment, next.moment) + noise) nodes_.push_back(top);
-}
-
-/// The state with the largest moment that a search between two finds, or else `best`.
-PathPoint LoadPath::top_between(const PathPoint& first, PathPoint best,
-                                const PathPoint& second) const {
-  const double known = best.moment;
-  const auto loss = [&](double share) {
-    const auto point =
-        solve_between(first, second, std::lerp(first.curvature, second.curvature, share));
-    if (point && point->moment > best.moment) best = *point;
-    return point ? known - point->moment : std::abs(known);
-  };
-  std::uintmax_t iterations = 60;
-  boost::math::tools::brent_find_minima(loss, 0.0, 1.0, 24, iterations);
-  return climb(best, second.curvature);
-}
-
-/// A hump can lie between two nodes whose slopes do not show it, as where a bar yields.
-void LoadPath::add_hidden_peak() {
-  constexpr int kParts = 6;
-  if (is_unique()) return;
-  const double known = nodes_[peak()].moment;
-  const double noise = kNoMoment * equilibrium_.moment_tolerance();
-  std::optional<PathPoint> best;
-  std::vector<PathPoint> samples;
-  for (std::size_t i = 1; i < nodes_.size(); ++i) {
-    const PathPoint& first = nodes_[i - 1];
-    const PathPoint& second = nodes_[i];
-    const double run = second.curvature - first.curvature;
-    const bool low = std::max(first.moment, second.moment) < known - 0.02 * std::abs(known);
-    if (low || run < 1e-3 * std::abs(second.curvature)) continue;
-    samples.assign(1, first);
-    for (int part = 1; part < kParts; ++part) {
-      const auto point = solve_between(first, second, first.curvature + run * part / kParts);
-      if (point) samples.push_back(*point);
-    }
-    samples.push_back(second);
-    for (std::size_t j = 1; j < samples.size(); ++j) {
-      const PathPoint& from = samples[j - 1];
-      const PathPoint& to = samples[j];
-      const double step = to.curvature - from.curvature;
-      // The tangents at its two ends bound a hump, with or without a jump in it.
-      const double bound = std::max(from.moment + std::max(0.0, from.stiffness) * step,
-                                    to.moment - std::min(0.0, to.stiffness) * step);
-      const bool rises = to.stiffness > 0 && to.moment >= from.moment;
-      const bool falls = from.stiffness < 0 && to.moment <= from.moment + to.stiffness * step;
-      const double highest = best ? best->moment : known + noise;
-      if (to.moment > highest) best = to;
-      if (rises || falls || bound <= highest) continue;
-      const PathPoint top = top_between(from, from.moment > to.moment ? from : to, to);
-      if (top.moment > (best ? best->moment : highest)) best = top;
-    }
-  }
-  if (!best) return;
-  const auto place = std::ranges::lower_bound(nodes_, best->curvature, {}, &PathPoint::curvature);
-  const auto index = static_cast<std::size_t>(place - nodes_.begin());
-  nodes_.insert(place, *best);
-  for (auto* event : {&events_.decompression, &events_.cracking, &events_.first_yield}) {
-    if (*event && **event >= index) ++**event;
-  }
-}
-
-/// Follows a branch while its moment rises. Beside a snap this finds the peak that a search between
-/// two branches misses.
-PathPoint LoadPath::climb(PathPoint from, double limit) const {
-  double step = (limit - from.curvature) / 2;
-  for (int halving = 0; halving < 40 && from.stiffness * step > 1e-7 * std::abs(from.moment);
-       ++halving, step /= 2) {
-    const auto point =
-        equilibrium_.at_curvature(from.curvature + step, from.plane + step * from.rate);
-    if (point && point->moment > from.moment && point->stiffness > 0 &&
-        is_within_limits(gauges_, point->plane)) {
-      from = *point;
-    }
-  }
-  return from;
+  return branch.nodes_.back();
 }
 
 std::optional<PathPoint> LoadPath::at_curvature(double curvature) {
@@ -150,15 +55,11 @@ std::optional<PathPoint> LoadPath::at_curvature(double curvature) {
   const auto next = std::ranges::lower_bound(nodes_, curvature, {}, &PathPoint::curvature);
   if (next == nodes_.end()) return std::nullopt;
   if (next == nodes_.begin() || next->curvature == curvature) return *next;
-  const auto point = solve_between(*(next - 1), *next, curvature);
-  if (!point) throw SolverError("no equilibrium was found between two points of the curve");
-  return point;
+  return state_between(*(next - 1), *next, curvature);
 }
 
 void LoadPath::at_curvatures(std::span<PathPoint* const> points) {
-  // Past cracking or softening only the nodes keep a guess on the branch that a rising load
-  // follows.
-  const bool unique = equilibrium_.section().is_monotonic();
+  // Past cracking or softening only the nodes keep a guess on the branch.
   const auto for_each_bracket = [&](auto use) {
     auto next = nodes_.begin() + 1;
     for (PathPoint* point : points) {
@@ -166,71 +67,81 @@ void LoadPath::at_curvatures(std::span<PathPoint* const> points) {
       use(*point, *(next - 1), *next);
     }
   };
-  if (!unique) {
+  if (!unique_) {
     for_each_bracket([](PathPoint& point, const PathPoint& first, const PathPoint& second) {
       point.plane = plane_between(first, second, point.curvature);
     });
   }
   equilibrium_.at_curvatures(points);
   for_each_bracket([&](PathPoint& point, const PathPoint& first, const PathPoint& second) {
-    if (unique && point.stable) return;
-    const double strayed = point.plane.axial - plane_between(first, second, point.curvature).axial;
-    const double near = 0.05 * (second.curvature - first.curvature) * equilibrium_.depth();
-    if (point.stable && std::abs(strayed) <= near && is_within_limits(gauges_, point.plane)) return;
-    auto solved = unique ? equilibrium_.at_curvature(point.curvature, point.plane) : std::nullopt;
-    if (!solved || !is_within_limits(gauges_, solved->plane)) {
-      solved = solve_between(first, second, point.curvature);
-    }
-    point = solved.value_or(first);
+    if (point.stable && (unique_ || lies_between(first, second, point))) return;
+    point = state_between(first, second, point.curvature);
   });
 }
 
-std::optional<PathPoint> LoadPath::at_moment(double moment) {
-  const std::optional<PathPoint> point = first_reaching(moment);
-  const auto carries = [&](const PathPoint& found) {
-    return found.moment <= moment + equilibrium_.moment_tolerance();
-  };
-  if (!point || carries(*point) || point->curvature == nodes_.front().curvature) return point;
-  // The section has snapped past the moment, as a tie does when it cracks. Under that moment it
-  // settles farther back on its new branch.
-  LoadPath back(Equilibrium(equilibrium_.section(), reversed(equilibrium_.bending())),
-                turned(*point));
-  const std::optional<PathPoint> settled = back.first_reaching(-moment);
-  if (!settled || settled->moment > -moment + equilibrium_.moment_tolerance()) return std::nullopt;
-  return turned(*settled);
+bool LoadPath::has_node(std::size_t index) {
+  if (index == nodes_.size()) advance();
+  return index < nodes_.size();
 }
 
-/// The first state with at least this moment. It has more only at the start or after a snap.
-std::optional<PathPoint> LoadPath::first_reaching(double moment) {
-  const double tolerance = equilibrium_.moment_tolerance();
-  const auto reaches = [&](const PathPoint& node) { return node.moment >= moment - tolerance; };
-  for (std::size_t seen = 0;
-       std::none_of(nodes_.begin() + static_cast<std::ptrdiff_t>(seen), nodes_.end(), reaches);) {
-    seen = nodes_.size();
-    if (!advance() || ended_) break;
+std::optional<PathPoint> LoadPath::at_moment(double moment) {
+  std::size_t node = 0;
+  std::optional<PathPoint> point = next_reaching(moment, node);
+  if (node == 0) return point;
+  for (; point; point = next_reaching(moment, node)) {
+    if (const auto rest = come_to_rest(*point, moment)) return rest;
+    // The section would fail as it swung back, but its curve may dip and rise through the moment.
+    while (has_node(node) && reaches(nodes_[node], moment)) ++node;
   }
-  const auto index =
-      static_cast<std::size_t>(std::ranges::find_if(nodes_, reaches) - nodes_.begin());
-  if (index == nodes_.size()) return std::nullopt;
-  if (index == 0 || nodes_[index].moment <= moment + tolerance) return nodes_[index];
-  PathPoint low = nodes_[index - 1];
-  PathPoint high = nodes_[index];
-  for (int halving = 0; halving < 60; ++halving) {
+  return std::nullopt;
+}
+
+/// A tie can snap past a moment as it cracks. Under that moment it swings back along its new
+/// branch, which is the same descent with the curvature set free.
+std::optional<PathPoint> LoadPath::come_to_rest(PathPoint point, double moment) const {
+  Bending bending = equilibrium_.bending();
+  for (int swing = 0; swing < kMostSwings; ++swing) {
+    if (point.moment <= moment + equilibrium_.moment_tolerance()) {
+      return swing % 2 == 0 ? point : turned(point);
+    }
+    bending = reversed(bending);
+    moment = -moment;
+    std::size_t node = 0;
+    const auto next = LoadPath(Equilibrium(equilibrium_.section(), bending), turned(point))
+                          .next_reaching(moment, node);
+    if (!next) return std::nullopt;
+    point = *next;
+  }
+  throw SolverError("the section found no rest under a moment");
+}
+
+/// The first state from `node` on with at least this moment, which leaves `node` just after it. It
+/// has more only at the start or after a snap.
+std::optional<PathPoint> LoadPath::next_reaching(double moment, std::size_t& node) {
+  while (has_node(node) && !reaches(nodes_[node], moment)) ++node;
+  if (node >= nodes_.size()) return std::nullopt;
+  if (node == 0) return nodes_.front();
+  const double tolerance = equilibrium_.moment_tolerance();
+  PathPoint low = nodes_[node - 1];
+  PathPoint high = nodes_[node];
+  const auto on_curve = [&](double curvature) {
+    return state_between(nodes_[node - 1], nodes_[node], curvature);
+  };
+  // A snap too small to cut a step short still has a state on either side, and the curve has one.
+  const auto is_on_curve = [&](const PathPoint& point) {
+    return lies_between(low, high, point) &&
+           equilibrium_.strain_scale(on_curve(point.curvature).plane - point.plane) <=
+               resolution_ * size_of(point);
+  };
+  while (high.moment > moment + tolerance &&
+         high.curvature - low.curvature > 2 * shortest_step(low)) {
     const double share = (moment - low.moment) / (high.moment - low.moment);
-    auto point = equilibrium_.at_moment(moment, low.plane + share * (high.plane - low.plane));
-    if (point && point->stable && point->stiffness > 0 && point->curvature >= low.curvature &&
-        point->curvature <= high.curvature) {
+    const auto point = equilibrium_.at_moment(moment, low.plane + share * (high.plane - low.plane));
+    if (point && point->stable && point->stiffness > 0 && (unique_ || is_on_curve(*point))) {
       return point;
     }
-    const double middle = (low.curvature + high.curvature) / 2;
-    point = solve_between(low, high, middle);
-    if (!point) {
-      // A tilting axis can take a corner past its limit and back, so the section fails first.
-      if (equilibrium_.at_curvature(middle, plane_between(low, high, middle))) return std::nullopt;
-      throw SolverError("no equilibrium was found between two points of the curve");
-    }
-    if (std::abs(point->moment - moment) <= tolerance) return point;
-    (point->moment < moment ? low : high) = *point;
+    const PathPoint middle = on_curve((low.curvature + high.curvature) / 2);
+    (reaches(middle, moment) ? high : low) = middle;
   }
   return high;
 }

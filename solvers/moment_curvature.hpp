@@ -16,11 +16,16 @@ struct CurveOptions {
   /// If not empty, the curve has exactly these points instead. They are measured in the direction
   /// of bending.
   std::vector<double> curvatures;
+  /// The share of its greatest moment after first yield whose loss ends the section's ductility.
+  double strength_loss = 0.2;
+  /// Leaves out the idealisation, and the points unless `curvatures` gives them.
+  bool events_only = false;
 };
 
 /// An elastic-perfectly plastic stand-in. Its elastic line runs from the initial state through
-/// first yield, or through 75 % of the peak if nothing yields; beyond that point it has the same
-/// area as the curve. Measured in the direction of bending.
+/// first yield, or through 75 % of the peak if nothing yields; from that point to the loss of
+/// strength, or else to the ultimate state, it has the same area as the curve. Measured in the
+/// direction of bending.
 struct Idealisation {
   double stiffness = 0;
   double yield_curvature = 0;
@@ -38,6 +43,7 @@ struct MomentCurvature {
   std::optional<PathPoint> ultimate;
   std::optional<LoadPath::End> end;
   std::optional<Idealisation> idealisation;
+  std::optional<PathPoint> strength_loss;  ///< absent if the section fails first
 };
 
 /// Throws CapacityError for a load or a curvature that the section cannot take, and

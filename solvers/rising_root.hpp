@@ -15,16 +15,18 @@ struct Sample {
 
 struct RootSearch {
   double start = 0;
-  double first_step = 0;  ///< the longest step before there is a bracket; it doubles when used
+  double first_step = 0;  ///< the longest step before there is a bracket; it grows when used
   double reach = 0;       ///< the search gives up this far from the start
   double tolerance = 0;   ///< a root has |value| <= tolerance
+  double growth = 2;
 };
 
 /// Looks between a rising point and a falling one, whose values are both `negative` or both not,
 /// for a point of the other sign.
 template <class Function>
 std::optional<double> find_hump(Function& function, double rising, double falling, bool negative) {
-  for (int halving = 0; halving < 40; ++halving) {
+  constexpr int kHalvings = 40;  // to 1e-12 of the distance
+  for (int halving = 0; halving < kHalvings; ++halving) {
     const double middle = (rising + falling) / 2;
     const std::optional<Sample> sample = function(middle);
     if (!sample) break;
@@ -39,6 +41,7 @@ std::optional<double> find_hump(Function& function, double rising, double fallin
 /// call was at the root.
 template <class Function>
 std::optional<double> find_rising_root(Function function, const RootSearch& search) {
+  constexpr int kMostIterations = 300;  // enough to grow a step over any reach, and then bisect it
   double x = search.start;
   double below = -kInfinity;
   double above = kInfinity;
@@ -46,7 +49,7 @@ std::optional<double> find_rising_root(Function function, const RootSearch& sear
   double last_step = kInfinity;
   double step_before = kInfinity;
   double last_rising = kInfinity;
-  for (int iteration = 0; iteration < 300; ++iteration) {
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     const std::optional<Sample> sample = function(x);
     if (!sample || std::isnan(sample->value)) break;
     if (std::abs(sample->value) <= search.tolerance) return x;
@@ -65,7 +68,7 @@ std::optional<double> find_rising_root(Function function, const RootSearch& sear
       if (sample->slope > 0) last_rising = x;
       if (step > longest) {
         step = longest;
-        longest *= 2;
+        longest *= search.growth;
       }
     }
     const double next = negative ? x + step : x - step;

@@ -6,6 +6,7 @@
 
 #include "mphi/materials/invalid_parameter.hpp"
 #include "mphi/solvers/errors.hpp"
+#include "mphi/solvers/rising_root.hpp"
 
 namespace mphi {
 namespace {
@@ -15,62 +16,129 @@ using Quantity = CapacityError::Quantity;
 /// The extreme axial force of that `sign` over the uniform strains that `corners` span.
 double most_axial_force(const Section& section, const std::vector<double>& corners, double sign) {
   const auto loss = [&](double strain) { return -sign * section.level_resultants({strain}).axial; };
+  if (section.is_monotonic()) return -sign * loss(sign < 0 ? corners.front() : corners.back());
   const auto best = std::ranges::min_element(corners, {}, loss);
   const double low = *(best == corners.begin() ? best : best - 1);
   const double high = *(best + 1 == corners.end() ? best : best + 1);
+  constexpr int kBits = 26;  // half of a double's, which is all that a minimum has
   const auto refined = boost::math::tools::brent_find_minima(
-      [&](double share) { return loss(low + share * (high - low)); }, 0.0, 1.0, 26);
+      [&](double share) { return loss(low + share * (high - low)); }, 0.0, 1.0, kBits);
   return -sign * std::min(loss(*best), refined.second);
 }
 
 /// The state with no curvature in the direction of bending.
 std::optional<PathPoint> straight_state(const Equilibrium& equilibrium) {
   // A stress block's force jumps under a uniform strain, so it needs a trace of curvature.
+  constexpr double kTraceStrain = 1e-7;
   const bool block = equilibrium.section().is_ultimate_only();
-  const auto point = equilibrium.at_curvature(block ? 1e-7 / equilibrium.depth() : 0, {});
+  const auto point = equilibrium.at_curvature(block ? kTraceStrain / equilibrium.depth() : 0, {});
   if (!point || !is_within_limits(gauges_of(equilibrium.section()), point->plane)) {
     return std::nullopt;
   }
   return point;
 }
 
-std::optional<PathPoint> reach_moment(const Equilibrium& equilibrium, const PathPoint& start,
-                                      double moment) {
-  if (std::abs(moment - start.moment) <= equilibrium.moment_tolerance()) return start;
-  if (moment >= start.moment) return LoadPath(equilibrium, start).at_moment(moment);
-  const Equilibrium backward(equilibrium.section(), reversed(equilibrium.bending()));
-  const auto point = LoadPath(backward, turned(start)).at_moment(-moment);
-  return point ? std::optional(turned(*point)) : std::nullopt;
+/// The ways up and down from a state. Each is followed only as far as it is asked for.
+class Paths {
+ public:
+  Paths(const Equilibrium& equilibrium, const PathPoint& start)
+      : equilibrium_(equilibrium), start_(start) {}
+
+  std::optional<PathPoint> at_moment(double moment) {
+    if (std::abs(moment - start_.moment) <= equilibrium_.moment_tolerance()) return start_;
+    if (moment >= start_.moment) return up().at_moment(moment);
+    const auto point = down().at_moment(-moment);
+    return point ? std::optional(turned(*point)) : std::nullopt;
+  }
+
+  [[noreturn]] void refuse(double moment, const char* cause) {
+    const auto peak_of = [](LoadPath& path) {
+      path.complete();
+      if (!path.end()) return kInfinity;
+      return path.nodes()[path.peak()].moment;
+    };
+    const double ahead = peak_of(up());
+    const double behind = -peak_of(down());
+    if (moment > behind && moment < ahead) {
+      throw CapacityError(
+          "the section snaps past this moment when it cracks, and finds no rest at it");
+    }
+    throw CapacityError(
+        cause, signed_range({Quantity::moment, moment, behind, ahead}, equilibrium_.bending()));
+  }
+
+ private:
+  LoadPath& up() { return up_ ? *up_ : up_.emplace(equilibrium_, start_); }
+  LoadPath& down() {
+    if (down_) return *down_;
+    return down_.emplace(Equilibrium(equilibrium_.section(), reversed(equilibrium_.bending())),
+                         turned(start_));
+  }
+
+  Equilibrium equilibrium_;
+  PathPoint start_;
+  std::optional<LoadPath> up_;
+  std::optional<LoadPath> down_;
+};
+
+/// The minimum of the energy to which a section descends under a moment, with its curvature free.
+std::optional<PathPoint> snap_under(const Equilibrium& equilibrium, double moment,
+                                    const PathPoint& from) {
+  constexpr double kFirstStride = kTypicalStrain / 100;
+  constexpr double kFarthest = 1;  // a strain, over the depth
+  std::optional<PathPoint> point = from;
+  const auto excess = [&](double curvature) -> std::optional<Sample> {
+    point = equilibrium.descend(curvature, point->plane, kFirstStride, kFarthest);
+    return point ? std::optional(Sample{point->moment - moment, point->stiffness}) : std::nullopt;
+  };
+  const RootSearch search{from.curvature, kFirstStride / equilibrium.depth(),
+                          kFarthest / equilibrium.depth(), equilibrium.moment_tolerance()};
+  return find_rising_root(excess, search) ? point : std::nullopt;
 }
 
 /// The state at zero moment that an axial force reaches as it grows from nothing. Near the axial
-/// limits a section can stand bent where it cannot stand straight.
+/// limits a section can stand bent where it cannot stand straight. One that has no such state with
+/// no force starts as it rests, under its dead moment, and sheds that moment on the way.
 std::optional<PathPoint> load_axially(const Equilibrium& equilibrium) {
   const Section& section = equilibrium.section();
   const std::vector<Gauge> gauges = gauges_of(section);
   Bending bending = equilibrium.bending();
   bending.axial_force = 0;
-  std::optional<PathPoint> reached = find_initial_state(Equilibrium(section, bending));
-  for (double share = 0, step = 0.5; reached && step > 1e-4;) {
+  const Equilibrium unloaded(section, bending);
+  std::optional<PathPoint> reached;
+  if (equilibrium.bending().axial_force != 0) reached = find_initial_state(unloaded);
+  const StrainPlane& rest = section.first_guess();
+  if (!reached) reached = unloaded.at_curvature(dot(rest, unloaded.along()), rest);
+  if (!reached || !is_within_limits(gauges, reached->plane)) return std::nullopt;
+  const double first_moment = reached->moment;
+  constexpr double kLeastStep = 1e-4;  // of the force; below it the branch has ended
+  for (double share = 0, step = 0.5;;) {
     const double next = std::min(1.0, share + step);
     bending.axial_force = next * equilibrium.bending().axial_force;
-    const auto point = Equilibrium(section, bending).at_moment(0, reached->plane);
+    const Equilibrium loaded(section, bending);
+    const double moment = (1 - next) * first_moment;
+    const bool snaps = step < kLeastStep;
+    const auto point =
+        snaps ? snap_under(loaded, moment, *reached) : loaded.at_moment(moment, reached->plane);
     if (point && point->stable && point->stiffness > 0 && is_within_limits(gauges, point->plane)) {
       if (next == 1) return point;
       reached = point;
       share = next;
+      if (snaps) step = std::max(1 - share, kLeastStep);
+    } else if (snaps) {
+      return std::nullopt;
     } else {
       step /= 2;
     }
   }
-  return std::nullopt;
 }
 
 /// The axial force between zero and the applied one at which `stands` turns false.
 template <class Stands>
 double last_standing(Bending bending, double fails_at, Stands stands) {
+  constexpr int kHalvings = 16;  // for the digits that a message shows
   double stands_at = 0;
-  for (int halving = 0; halving < 16; ++halving) {
+  for (int halving = 0; halving < kHalvings; ++halving) {
     bending.axial_force = (stands_at + fails_at) / 2;
     (stands(bending) ? stands_at : fails_at) = bending.axial_force;
   }
@@ -104,24 +172,6 @@ double last_standing(Bending bending, double fails_at, Stands stands) {
                           ? "the section cannot carry this axial force at its centroid (M = 0)"
                           : "the section cannot carry this axial force without a lateral moment",
                       {Quantity::axial_force, demand, range.compression, range.tension});
-}
-
-[[noreturn]] void refuse_moment(const Equilibrium& equilibrium, const PathPoint& start,
-                                double moment, const char* cause) {
-  const auto peak_from = [&](const Bending& bending, const PathPoint& first) {
-    LoadPath path(Equilibrium(equilibrium.section(), bending), first);
-    path.complete();
-    if (!path.end()) return kInfinity;
-    return path.nodes()[path.peak()].moment;
-  };
-  const Bending& bending = equilibrium.bending();
-  const double ahead = peak_from(bending, start);
-  const double behind = -peak_from(reversed(bending), turned(start));
-  if (moment > behind && moment < ahead) {
-    throw CapacityError(
-        "the section snaps past this moment when it cracks, and finds no rest at it");
-  }
-  throw CapacityError(cause, signed_range({Quantity::moment, moment, behind, ahead}, bending));
 }
 
 /// The state under the last stage's moment. Going there from zero moment could crack a deck that
@@ -185,15 +235,16 @@ AxialRange axial_range(const Section& section) {
 std::optional<PathPoint> find_initial_state(const Equilibrium& equilibrium) {
   if (auto point = intact_state(equilibrium, 0, equilibrium.section().first_guess())) return point;
   const auto straight = straight_state(equilibrium);
-  const auto point = straight ? reach_moment(equilibrium, *straight, 0) : std::nullopt;
-  return point || equilibrium.bending().axial_force == 0 ? point : load_axially(equilibrium);
+  const auto point = straight ? Paths(equilibrium, *straight).at_moment(0) : std::nullopt;
+  return point ? point : load_axially(equilibrium);
 }
 
 PathPoint initial_state(const Equilibrium& equilibrium) {
   if (const auto point = find_initial_state(equilibrium)) return *point;
   if (equilibrium.bending().axial_force == 0) {
-    refuse_moment(equilibrium, any_start(equilibrium), 0,
-                  "the prestress breaks the section unless a moment acts, so no curve starts at 0");
+    Paths(equilibrium, any_start(equilibrium))
+        .refuse(0,
+                "the prestress breaks the section unless a moment acts, so no curve starts at 0");
   }
   refuse_axial_force(equilibrium, true);
 }
@@ -202,9 +253,9 @@ SectionState state_under(const Section& section, const Bending& bending, double 
   require_full_laws(section);
   const Equilibrium equilibrium(section, bending);
   const std::optional<PathPoint> rested = from_rest(equilibrium);
-  const PathPoint start = rested ? *rested : any_start(equilibrium);
-  const auto point = reach_moment(equilibrium, start, moment);
-  if (!point) refuse_moment(equilibrium, start, moment, "the section cannot carry this moment");
+  Paths paths(equilibrium, rested ? *rested : any_start(equilibrium));
+  const auto point = paths.at_moment(moment);
+  if (!point) paths.refuse(moment, "the section cannot carry this moment");
   return *point;
 }
 

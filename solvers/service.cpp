@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mphi/materials/invalid_parameter.hpp"
+#include "mphi/sections/cover.hpp"
 #include "mphi/solvers/capacity.hpp"
 
 namespace mphi {
@@ -13,9 +14,7 @@ namespace {
 
 using Part = Body::Part;
 
-bool can_crack(const Law& law) {
-  return std::min(law.features().slack_strain, law.features().cracking_strain) < kInfinity;
-}
+bool can_crack(const Law& law) { return can_crack(law.features()); }
 
 /// The stiffness without load or prestress, where concrete cracks at `ft`: zero or never.
 double linear_stiffness(const Section& section, Bending bending, double ft) {
@@ -108,8 +107,12 @@ double area_beside(const Body& body, const TensionFace& face, double height) {
   return -sum.forces.axial;
 }
 
-/// The widest gap across the face, or for a lone bar or steel placed by depth, the width for each.
-double spacing_of(const std::vector<Crossing>& steel, const TensionFace& face, double width) {
+/// The widest gap round a ring or across the face, or for a lone bar or steel placed by depth, the
+/// width for each.
+double spacing_of(const Section& section, const std::vector<Crossing>& steel,
+                  const TensionFace& face, double width) {
+  const SteelFibre& nearest = *std::ranges::min(steel, {}, &Crossing::inset).fibre;
+  if (const auto round = spacing_round(section, *face.part, nearest)) return *round;
   const double outermost = std::ranges::min(steel, {}, &Crossing::inset).inset;
   std::vector<double> places;
   double in_outer_layer = 0;
@@ -127,9 +130,9 @@ double spacing_of(const std::vector<Crossing>& steel, const TensionFace& face, d
 
 double tensile_strength_of(const Law& concrete) {
   const LawFeatures& law = concrete.features();
-  if (law.cracking_strain < kInfinity) return concrete.tensile_strength();
-  require(law.stated.fc > 0 && law.stated.fc <= 90, "fct",
-          "is missing, and the concrete has neither ft nor an fc up to 90 MPa to give it");
+  if (law.cracking_strain < kInfinity) return cracking_stress(concrete);
+  require(law.stated.fc > 0 && law.stated.fc <= kLastEc2Class, "fct",
+          "is missing, and the concrete has neither ft nor an fc up to class C90/105 to give it");
   return ec2_class(law.stated.fc).fctm;
 }
 
@@ -163,6 +166,31 @@ void find_effective_area(const Body& body, const TensionFace& face, std::vector<
   std::erase_if(steel, [&](const Crossing& member) { return member.inset > reach; });
 }
 
+int layers_of(std::vector<Crossing> steel) {
+  std::ranges::sort(steel, {}, &Crossing::inset);
+  int layers = 0;
+  double reach = -kInfinity;
+  for (const Crossing& member : steel) {
+    if (member.inset < reach) continue;
+    ++layers;
+    reach = member.inset + member.diameter;
+  }
+  return layers;
+}
+
+/// w = 1.1 k1 k2 k3 [4 c + 0.7 (cs - diameter)] (stress/E + eps'csd)
+void apply_jsce(const CrackOptions& options, bool is_ribbed, double fc, double modulus,
+                CrackTerms& terms) {
+  require(fc > 0, "code", "jsce needs the concrete's fc, which its law does not state");
+  terms.k1 = is_ribbed ? 1.0 : 1.3;
+  terms.k2 = 15 / (fc + 20) + 0.7;
+  terms.k3 = 5.0 * (terms.layers + 2) / (7 * terms.layers + 8);
+  terms.crack_spacing = 1.1 * terms.k1 * terms.k2 * terms.k3 *
+                        (4 * terms.cover + 0.7 * std::max(0.0, terms.spacing - terms.diameter));
+  terms.strain_difference = std::max(0.0, terms.steel_stress) / modulus + options.shrinkage;
+  terms.width = terms.crack_spacing * terms.strain_difference;
+}
+
 CrackTerms terms_of(const Section& section, const StrainPlane& plane, const TensionFace& face,
                     std::vector<Crossing> steel, const CrackOptions& options) {
   CrackTerms terms;
@@ -186,20 +214,28 @@ CrackTerms terms_of(const Section& section, const StrainPlane& plane, const Tens
       modulus = law.features().modulus;
     }
     terms.yielded |= strain > law.features().yield_strain;
-    terms.cover = std::min(terms.cover, std::max(0.0, member.inset - member.diameter / 2));
+    const double inset = std::min(
+        member.inset, distance_to_face(section.body(), *face.part, member.fibre->at, face.outward));
+    terms.cover = std::min(terms.cover, std::max(0.0, inset - member.diameter / 2));
     squares += member.count * member.diameter * member.diameter;
     diameters += member.count * member.diameter;
   }
   terms.diameter = squares / diameters;  // 7.12
   terms.cover = options.cover.value_or(terms.cover);
   terms.spacing = options.spacing.value_or(
-      spacing_of(leading, face, terms.effective_area / terms.effective_height));
+      spacing_of(section, leading, face, terms.effective_area / terms.effective_height));
+  const auto given = std::ranges::find(section.body().parts(), face.part->region.name,
+                                       [](const Part& part) { return part.region.name; });
+  if (options.code == CrackCode::jsce) {
+    terms.layers = options.layers.value_or(layers_of(leading));
+    apply_jsce(options, has_bars && options.k1 <= CrackOptions().k1,
+               given->region.law.features().stated.fc, modulus, terms);
+    return terms;
+  }
   for (const Crossing& member : steel) {  // 7.5 and 7.10
     const double bond = options.xi * (has_bars ? terms.diameter / member.diameter : 1);
     terms.ratio += (is_bar(member) ? 1 : bond) * member.fibre->area / terms.effective_area;
   }
-  const auto given = std::ranges::find(section.body().parts(), face.part->region.name,
-                                       [](const Part& part) { return part.region.name; });
   const std::optional<double> fct = options.fct ? options.fct : face.past.ft;
   terms.fct = fct ? *fct : tensile_strength_of(given->region.law);
   terms.modular_ratio = modulus / face.part->region.law.features().modulus;
@@ -244,6 +280,7 @@ CrackWidth crack_width(const Section& section, const Bending& bending, double mo
   CrackWidth crack;
   for (const Part& part : section.body().parts()) {
     const LawFeatures& law = part.region.law.features();
+    if (!can_crack(law)) continue;
     const Gauge limit{.strain = std::min(law.cracking_strain, law.slack_strain),
                       .extent = &part.extent,
                       .part = &part};

@@ -23,7 +23,9 @@ struct Stiffness {
 Stiffness stiffness_at(const Section& section, const Bending& bending, double moment,
                        const SectionState& state);
 
-/// For EN 1992-1-1:2004, 7.3.4. What is absent comes from the section.
+enum class CrackCode { ec2, jsce };
+
+/// For EN 1992-1-1:2004, 7.3.4, or JSCE's formula. What is absent comes from the section.
 struct CrackOptions {
   double kt = 0.4;  ///< 0.6 for short-term loads
   double k1 = 0.8;  ///< 1.6 for plain bars
@@ -35,6 +37,10 @@ struct CrackOptions {
   std::optional<double> diameter;
   std::optional<double> spacing;
   std::optional<double> tendon_diameter;
+  CrackCode code = CrackCode::ec2;
+  // JSCE's own. It takes the bars as plain if k1 is above 0.8.
+  double shrinkage = 150e-6;  ///< eps'csd, by which shrinkage and creep widen a crack
+  std::optional<int> layers;
 };
 
 struct CrackTerms {
@@ -55,6 +61,9 @@ struct CrackTerms {
   double k2 = 0;
   bool widely_spaced = false;
   bool yielded = false;
+  // JSCE's own.
+  double k3 = 0;
+  int layers = 0;
 };
 
 struct CrackWidth {
@@ -65,7 +74,8 @@ struct CrackWidth {
   std::optional<CrackTerms> terms;
 };
 
-/// Throws InvalidParameter, with the key "fct", if that is needed and the concrete gives none.
+/// Throws InvalidParameter, with the key "fct" or "code", if a strength is needed and the concrete
+/// gives none.
 CrackWidth crack_width(const Section& section, const Bending& bending, double moment,
                        const SectionState& state, const CrackOptions& options,
                        const RegionPasts& pasts = {});

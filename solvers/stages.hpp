@@ -29,7 +29,14 @@ struct Stage {
   std::vector<std::string> joining;
   std::map<std::string, TimeEffect> effects;  ///< by the region's name
   std::map<std::string, double> relaxation;   ///< MPa at constant length, by the tendon's key
+  /// By the region's name, a younger concrete that it has during this stage.
+  std::map<std::string, Law> laws;
 };
+
+/// Whether time passes in the stage.
+inline bool takes_time(const Stage& stage) {
+  return !stage.effects.empty() || !stage.relaxation.empty();
+}
 
 struct StageState {
   std::size_t stage = 0;
@@ -62,6 +69,9 @@ void check_stages(const Section& section, const std::vector<Stage>& stages);
 /// CapacityError, naming the stage, for a load that its section cannot carry.
 StagedSection build_in_stages(const Section& section, const std::vector<Stage>& stages,
                               NeutralAxis axis);
+
+/// Readies a section that `rest` left under the last stage's load for the section's solvers.
+void set_resting_state(Section& section, const SectionState& rest, NeutralAxis axis);
 
 /// The same section, with its planes measured from the one that leaves its largest region without
 /// strain.

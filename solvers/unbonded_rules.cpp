@@ -9,6 +9,12 @@
 namespace mphi {
 namespace {
 
+/// ACI 318 gives its rule for an fpe of at least half of fpu. Rounding must not decide that.
+bool is_in_aci_range(double fpe, double fpu) {
+  constexpr double kLeastShare = 0.5 - 1e-9;
+  return fpe >= kLeastShare * fpu;
+}
+
 /// A rule's upper bound never takes away prestress.
 double capped(const RuleInput& input, double increase, double bound) {
   return std::min(input.fpe + increase, std::max(bound, input.fpe));
@@ -33,6 +39,13 @@ RuleInput input_for(const Section& section, const Bending& bending, const Unbond
   const double up = bending.towards_x < 0 ? -1 : 1;
   const double face = up * farthest(body.extent(), {0, up}).y;
   const Body::Part* part = body.part_at_level(up * (face - 0.025 * body.gross().height));
+  if (part != nullptr && part->region.law.features().steel) {
+    // The rules are about the concrete behind a steel plate or inside a tube.
+    part = &*std::ranges::max_element(body.parts(), {}, [&](const Body::Part& other) {
+      return other.region.law.features().steel ? -kInfinity
+                                               : up * farthest(other.extent, {0, up}).y;
+    });
+  }
   const Law& concrete = (part != nullptr ? part : &body.parts().front())->region.law;
   const StatedStrengths& stated = concrete.features().stated;
   RuleInput input{
@@ -41,7 +54,8 @@ RuleInput input_for(const Section& section, const Bending& bending, const Unbond
       .height = body.gross().height,
       .span = tendon.span,
       .length = tendon.length,
-      .one_point_load = tendon.one_point_load};
+      .one_point_load = tendon.one_point_load,
+      .support_hinges = tendon.support_hinges};
   double own_area = 0;
   double tension_area = 0;
   double tension_moment = 0;
@@ -69,12 +83,22 @@ RuleInput input_for(const Section& section, const Bending& bending, const Unbond
 }
 
 double neutral_axis_depth(const Body& body, const StrainPlane& plane) {
-  const Point gradient = gradient_of(plane);
-  return -strain_at(plane, farthest(body.extent(), -1 * gradient)) /
+  const Body::Part& compressed = body.outermost(-1 * gradient_of(plane));
+  const StrainPlane own = own_plane(compressed.own, plane);
+  const Point gradient = gradient_of(own);
+  return -strain_at(own, farthest(compressed.extent, -1 * gradient)) /
          std::hypot(gradient.x, gradient.y);
 }
 
 }  // namespace
+
+bool is_in_range(const UnbondedTendon& tendon, const Section& section) {
+  return tendon.rule != TendonRule::aci318 ||
+         std::ranges::all_of(section.steel(), [&](const SteelGroup& group) {
+           return group.kind != SteelKind::tendon || group.name != tendon.name ||
+                  is_in_aci_range(group.prestress, group.law.features().stated.tensile);
+         });
+}
 
 double stress_by(TendonRule rule, const RuleInput& input) {
   const double below_axis = input.depth - input.neutral_axis_depth;
@@ -86,13 +110,15 @@ double stress_by(TendonRule rule, const RuleInput& input) {
       require(input.fpy < kInfinity, "rule", "takemoto needs a tendon law with a yield stress");
       return 0.75 * input.fpe + 0.25 * input.fpy;
     case TendonRule::aci318: {
-      require(input.fpe >= 0.5 * input.fpu, "rule", "aci318 holds only for fpe of 0.5 fpu or more");
+      require(is_in_aci_range(input.fpe, input.fpu), "rule",
+              "aci318 holds only for fpe of 0.5 fpu or more");
       const bool slender = input.span > 35 * input.height;
       const double increase = 70 + input.fc / ((slender ? 300 : 100) * input.ratio);
       return capped(input, std::min(increase, slender ? 210.0 : 420.0), input.fpy);
     }
     case TendonRule::aashto:
-      return capped(input, 6205 * below_axis / input.length, input.fpy);
+      return capped(input, 6205 * below_axis * (2 + input.support_hinges) / (2 * input.length),
+                    input.fpy);
     case TendonRule::ec2:
       return input.fpe + 100;
     case TendonRule::naaman: {
@@ -114,7 +140,10 @@ RuledUltimate ultimate_by_rules(const Section& section, const Bending& bending,
   for (const UnbondedTendon& tendon : tendons)
     inputs.push_back(input_for(section, bending, tendon));
   RuledUltimate ruled{section};
+  std::optional<std::vector<double>>
+      solved_at;  // the stresses, which half of the rules never change
   const auto misfit = [&](double axis_depth) {
+    std::vector<double> stresses;
     for (std::size_t i = 0; i < tendons.size(); ++i) {
       inputs[i].neutral_axis_depth = axis_depth;
       double stress = 0;
@@ -125,13 +154,15 @@ RuledUltimate ultimate_by_rules(const Section& section, const Bending& bending,
       }
       // No rule may take a tendon past its strength.
       stress = std::clamp(stress, 0.0, inputs[i].fpu * (1 - 1e-9));
+      stresses.push_back(stress);
       for (SteelFibre& fibre : ruled.section.fibres()) {
         if (fibre.group->kind != SteelKind::tendon || fibre.group->name != tendons[i].name)
           continue;
         hold(fibre, fibre.group->law.strain_at(stress).value());
       }
     }
-    ruled.ultimate = ultimate_state(ruled.section, bending);
+    if (solved_at != stresses) ruled.ultimate = ultimate_state(ruled.section, bending);
+    solved_at = std::move(stresses);
     return neutral_axis_depth(section.body(), ruled.ultimate.state.plane) - axis_depth;
   };
   // A deeper axis gives less stress and so a shallower axis: one step brackets the answer.

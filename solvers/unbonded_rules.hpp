@@ -32,6 +32,7 @@ struct RuleInput {
   double length = 0;  ///< between anchors
   bool one_point_load = true;
   double neutral_axis_depth = 0;
+  int support_hinges = 0;  ///< that the tendon crosses, in the mechanism of failure
 };
 
 /// Throws InvalidParameter, with the key "rule", outside the rule's range.
@@ -44,8 +45,13 @@ struct UnbondedTendon {
   double span = 0;
   double length = 0;
   bool one_point_load = true;
-  std::optional<double> stress;  ///< if known, from a beam, it replaces the rule
+  std::optional<double> stress;  ///< if known or given, it replaces the rule
+  int support_hinges = 0;
 };
+
+/// Whether the tendon is within its rule's range by the strength that was stated. A partial factor
+/// lowers the strength that `stress_by` sees, but must not widen the range.
+bool is_in_range(const UnbondedTendon& tendon, const Section& section);
 
 struct RuledUltimate {
   Section section;  ///< with each tendon held at its stress at ultimate

@@ -10,6 +10,9 @@ target_compile_definitions(mphi_tests PRIVATE MPHI_SOURCE_DIR="${PROJECT_SOURCE_
 add_dependencies(mphi_tests mphi_program)
 # The work is in the library; optimising the assertions only slows the build.
 target_compile_options(mphi_tests PRIVATE -O0)
+# The linker keeps the first copy of an inline function, which must then be the library's.
+target_link_options(mphi_tests PRIVATE
+                    $<$<PLATFORM_ID:Linux>:LINKER:--whole-archive,$<TARGET_FILE:mphi>,--no-whole-archive>)
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
 target_link_libraries(mphi_tests PRIVATE mphi::mphi doctest::doctest fmt::fmt)
 

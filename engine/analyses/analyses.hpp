@@ -1,23 +1,26 @@
 #pragma once
 
-#include <span>
-
+#include "mphi/engine/analyses/results.hpp"
 #include "mphi/engine/model/model.hpp"
-#include "mphi/engine/results/summary_text.hpp"
 
 namespace mphi {
 
-/// A table that a model may hold to ask for an analysis.
-struct AnalysisKind {
-  std::string_view name;
-  /// Reads the table. The model has no section if the file has a mistake; what comes back is then
-  /// never run.
-  Analysis::Run (*read)(Fields& table, Model& model);
-  /// Adds the analysis's lines to a summary, from the whole results.
-  void (*summarise)(const Tree& results, SummaryText& text);
+/// Which of the results that a model asks for are wanted.
+struct Request {
+  bool beam = true;
+  bool beam_rules = true;
+  bool curve = true;
+  bool bilinear = true;
+  bool ultimate = true;
+  bool state = true;
+  bool interaction = true;
+  bool contour = true;
+  bool load_cases = true;
+  bool cyclic = true;
+  bool shear = true;
 };
 
-/// In the order in which they run.
-std::span<const AnalysisKind> analysis_kinds();
+/// Runs the analyses that are wanted, and those that they need. Throws as `run` does.
+Results analyse(const Model& model, const Request& request = {});
 
 }  // namespace mphi

@@ -1,256 +1,188 @@
-#include "mphi/engine/analyses/section_analyses.hpp"
-
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "mphi/engine/model/limits.hpp"
-#include "mphi/engine/results/description.hpp"
-#include "mphi/engine/results/states.hpp"
-#include "mphi/solvers/capacity.hpp"
-#include "mphi/solvers/moment_curvature.hpp"
+#include "mphi/engine/analyses/prestress.hpp"
+#include "mphi/engine/analyses/warnings.hpp"
+
+// The analyses of one section. The solvers do the mechanics, and these add the warnings.
 
 namespace mphi {
 namespace {
 
-bool is_hogging(const Bending& bending) { return bending.towards_x == -1; }
-
-void warn_of_restraint(const Model& model, std::string_view analysis, const Bending& bending,
-                       const SectionState& state, Tree& results) {
-  const Forces& forces = state.forces;
-  const double across = forces.moment_y * bending.towards_x - forces.moment * bending.towards_y;
-  if (bending.axis == NeutralAxis::free ||
-      std::abs(across) < 0.01 * std::abs(moment_along(forces, bending))) {
-    return;
+void warn_of_ending(const Context& context, std::string_view analysis, const Bending& bending,
+                    const Forces& last, double peak) {
+  constexpr double kLeastRestraint = 0.01;  // of the moment, as is the next
+  constexpr double kLeastFall = 0.005;
+  const double along = moment_along(last, bending);
+  const double across = last.moment_y * bending.towards_x - last.moment * bending.towards_y;
+  if (bending.axis == NeutralAxis::level && std::abs(across) >= kLeastRestraint * std::abs(along)) {
+    context.warn(
+        "{}.neutral_axis: a level axis needs a lateral restraint that carries {}; without one the "
+        "section is weaker",
+        analysis, context.shown(std::abs(across), kMoment));
   }
-  add_warning(results, fmt::format("{}.neutral_axis: a level axis needs a lateral restraint that "
-                                   "carries {}; without one the section is weaker",
-                                   analysis, display(std::abs(across), kMoment, model.units)));
-}
-
-/// For an analysis with an `angle`: a state's components in that direction.
-void add_components(const SectionState& state, const Bending& bending, Tree& tree) {
-  tree.set("moment_along", moment_along(state.forces, bending), kMoment);
-  tree.set("curvature_along", dot(state.plane, {0, bending.towards_x, bending.towards_y}),
-           kCurvature);
-}
-
-void warn_of_initial_cracks(const Section& section, const SectionState& initial, Tree& results) {
-  for (const Gauge& gauge : gauges_of(section)) {
-    if (gauge.kind == Gauge::Kind::cracking && read(gauge, initial.plane).excess > 0) {
-      add_warning(results,
-                  key_of(gauge) + ": the prestress or axial force cracks it at zero moment");
-    }
+  if (peak > along + kLeastFall * std::abs(peak)) {
+    context.warn("{}: the moment peaks at {} and falls to {} before failure", analysis,
+                 context.shown(peak, kMoment), context.shown(along, kMoment));
   }
 }
 
-void warn_of_peak(const Model& model, std::string_view analysis, double peak, double ultimate,
-                  Tree& results) {
-  if (peak <= ultimate + 0.005 * std::abs(peak)) return;
-  add_warning(results, fmt::format("{}: the moment peaks at {} and falls to {} before failure",
-                                   analysis, display(peak, kMoment, model.units),
-                                   display(ultimate, kMoment, model.units)));
+CrackResult crack_of(const Context& context, const StateResult& result) {
+  const StatePlan& plan = *context.model.state;
+  const auto warn = [&](const std::string& text) { context.warn("state.crack_width: {}", text); };
+  CrackWidth crack;
+  try {
+    crack = crack_width(result.section, plan.bending, plan.moment, result.state, *plan.cracks,
+                        result.staged          ? result.staged->pasts
+                        : context.results.beam ? context.results.beam->curve.pasts
+                                               : RegionPasts());
+  } catch (const InvalidParameter& error) {
+    throw InvalidParameter("state.crack_width." + error.key(), error.cause());
+  }
+  const double unchecked = crack.opens ? std::nan("") : 0;
+  const double if_cracked = crack.terms ? crack.terms->width : unchecked;
+  const double width = crack.cracked ? if_cracked : 0;
+  if (crack.opens && !crack.terms) {
+    warn("no bonded steel holds a crack under this load, so the formula gives it no width");
+  }
+  if (crack.terms && crack.terms->yielded) warn("the steel has yielded, so the width is too small");
+  for (const auto& [name, law] : context.model.materials) {
+    if (law.features().stated.partial_factor == 1) continue;
+    warn(fmt::format("materials.{} has a partial factor, which is not meant for service", name));
+  }
+  if (plan.crack_limit && width > *plan.crack_limit) {
+    warn(fmt::format("{} is above the limit, {}", context.shown(width, kLength),
+                     context.shown(*plan.crack_limit, kLength)));
+  }
+  return {crack.terms, width, if_cracked};
 }
 
-void add_measures(const MomentCurvature& curve, const Bending& bending, Tree& tree) {
-  if (curve.first_yield && curve.ultimate && curve.first_yield->curvature > 0) {
-    tree.set("ductility", curve.ultimate->curvature / curve.first_yield->curvature);
+void note_interaction(const Context& context, const InteractionResult& result) {
+  const InteractionPlan& plan = *context.model.interaction;
+  if (!result.loads.empty()) {
+    context.assume(
+        "Utilisation is a load over the multiple of it, axial force and moments alike, that "
+        "reaches the section's capacity.");
   }
-  if (!curve.idealisation) return;
-  const double sign = is_hogging(bending) ? -1 : 1;
-  Tree& bilinear = tree.group("bilinear");
-  bilinear.set("stiffness", curve.idealisation->stiffness, kRigidity);
-  bilinear.set("yield_curvature", sign * curve.idealisation->yield_curvature, kCurvature);
-  bilinear.set("yield_moment", sign * curve.idealisation->yield_moment, kMoment);
-  bilinear.set("ultimate_curvature", sign * curve.ultimate->curvature, kCurvature);
-}
-
-Section section_for(const Model& model, const Bending& bending, Tree& results) {
-  if (bending.towards_y != 0) warn_of_spread_steel(*model.section, results);
-  return prestressed_section(model, bending, results);
-}
-
-void run_curve(const Model& model, const CurveOptions& options, bool angled, Tree& results) {
-  const Bending& bending = options.bending;
-  const Section section = section_for(model, bending, results);
-  const MomentCurvature curve = moment_curvature(section, options);
-  Tree tree;
-  if (model.detail == Detail::full) {
-    StateColumns columns;
-    for (const PathPoint& point : curve.points) columns.add(section, point, bending.axial_force);
-    tree = columns.tree(section);
-    if (angled) {
-      std::vector<double> values(curve.points.size());
-      std::ranges::transform(curve.points, values.begin(), &PathPoint::moment);
-      tree.set("moment_along", values, kMoment);
-      std::ranges::transform(curve.points, values.begin(), &PathPoint::curvature);
-      tree.set("curvature_along", values, kCurvature);
-    }
+  context.assume("In [interaction] concrete takes no tension. {}",
+                 std::ranges::all_of(result.envelope.points, [](auto& at) { return !!at.cause; })
+                     ? "Each point is an ultimate state."
+                     : "Where the section softens, a point is the peak of the moment under its "
+                       "axial force; the others are ultimate states.");
+  if (result.section.is_ultimate_only()) {
+    context.assume(
+        "Where steel breaks before the concrete crushes, the stress block covers only the "
+        "concrete that is past the strain at its edge.");
   }
-  Tree& events = tree.group("events");
-  const auto add_event = [&](std::string_view name, const std::optional<PathPoint>& point) {
-    if (!point) return;
-    Tree& event = events.set(name, state_tree(section, *point, bending.axial_force, model.detail));
-    if (angled) add_components(*point, bending, event);
-  };
-  add_event("initial", curve.initial);
-  add_event("decompression", curve.decompression);
-  add_event("cracking", curve.cracking);
-  add_event("first_yield", curve.first_yield);
-  add_event("peak", curve.peak);
-  add_event("ultimate", curve.ultimate);
-  warn_of_initial_cracks(section, curve.initial, results);
-  if (curve.end) {
-    add_cause(*curve.end, events.group("ultimate"));
-    warn_of_restraint(model, "moment_curvature", bending, *curve.ultimate, results);
-    warn_of_peak(model, "moment_curvature", curve.peak->moment, curve.ultimate->moment, results);
+  if (plan.bending.axis == NeutralAxis::level &&
+      (plan.bending.towards_y != 0 || !result.section.is_balanced())) {
+    context.warn(
+        "interaction.neutral_axis: a level axis needs a lateral restraint that carries the moment "
+        "across; without one an unsymmetric section is weaker");
   }
-  add_measures(curve, bending, tree);
-  results.set("moment_curvature", std::move(tree));
+  if (plan.bending.towards_y != 0 || plan.contour_points > 0 ||
+      std::ranges::any_of(plan.loads, [](auto& load) { return load.forces.moment_y != 0; })) {
+    warn_of_spread_steel(context);
+  }
 }
 
 }  // namespace
 
-NeutralAxis read_neutral_axis(Fields& table) {
-  constexpr std::array<std::string_view, 2> kAxes{"free", "level"};
-  return table.choice("neutral_axis", kAxes, 0) == 1 ? NeutralAxis::level : NeutralAxis::free;
-}
-
-double read_axial_force(Fields& table) {
-  const auto compression = table.optional_magnitude("compression", kForce);
-  const auto tension = table.optional_magnitude("tension", kForce);
-  if (compression > 0.0 && tension > 0.0) {
-    table.refuse("tension", "give only one of compression, tension");
+CurveResult analyse_curve(const Context& context) {
+  CurveOptions options = context.model.curve->options;
+  options.events_only = !context.is_full() && !context.request.bilinear;
+  const Bending& bending = options.bending;
+  if (bending.towards_y != 0) warn_of_spread_steel(context);
+  CurveResult result{prestressed_section(context, bending)};
+  const MomentCurvature& curve = result.curve = moment_curvature(result.section, options);
+  warn_of_initial_cracks(context, result.section, bending, curve.initial.plane);
+  if (!curve.end) return result;
+  warn_of_ending(context, "moment_curvature", bending, curve.ultimate->forces, curve.peak->moment);
+  if (curve.first_yield && curve.first_yield->curvature > 0) {
+    result.ductility =
+        curve.strength_loss.value_or(*curve.ultimate).curvature / curve.first_yield->curvature;
   }
-  return tension.value_or(0) - compression.value_or(0);
+  return result;
 }
 
-Bending read_bending(Fields& table) {
-  constexpr std::array<std::string_view, 2> kDirections{"sagging", "hogging"};
-  return {.axial_force = read_axial_force(table),
-          .towards_x = table.choice("direction", kDirections, 0) == 1 ? -1.0 : 1.0,
-          .axis = read_neutral_axis(table)};
-}
-
-Bending read_any_bending(Fields& table, const Model& model) {
-  if (!table.has("angle")) return read_bending(table);
-  if (table.has("direction")) table.refuse("angle", "give only one of direction, angle");
-  const Bending bending =
-      towards({.axial_force = read_axial_force(table), .axis = read_neutral_axis(table)},
-              table.quantity("angle", kAngle));
-  const auto by_rule = [](const TendonPlan& plan) { return plan.rule.has_value(); };
-  if (bending.towards_y != 0 && table.name() != "interaction" &&
-      std::ranges::any_of(model.tendon_plans, by_rule)) {
-    table.refuse("angle", "an unbonded tendon's rule holds only for sagging and hogging");
+UltimateResult analyse_ultimate(const Context& context) {
+  const Bending& bending = context.model.ultimate->bending;
+  if (bending.towards_y != 0) warn_of_spread_steel(context);
+  Section section = prestressed_section(context, bending);
+  const UltimateState ultimate = ultimate_state(section, bending);
+  warn_of_ending(context, "ultimate", bending, ultimate.state.forces, ultimate.peak_moment);
+  if (section.is_ultimate_only() && ultimate.end.cause != Failure::concrete_crushing) {
+    context.warn(
+        "ultimate: the steel breaks before the concrete crushes, where a stress block does not "
+        "hold; use a law such as parabola-linear");
   }
-  return bending;
+  return {ultimate, std::move(section)};
 }
 
-std::string direction_text(const Tree& inputs) {
-  const Tree* angle = inputs.find("angle");
-  return angle != nullptr ? fmt::format("moment at {:g}°", angle->number(""))
-                          : inputs.text("direction");
+StateResult analyse_state(const Context& context) {
+  const StatePlan& plan = *context.model.state;
+  if (plan.bending.towards_y != 0) warn_of_spread_steel(context);
+  std::optional<StagedSection> staged;
+  if (!context.model.stages.empty()) staged = staged_section(context, plan.bending.axis);
+  StateResult result{staged ? staged->section : prestressed_section(context, plan.bending)};
+  result.staged = std::move(staged);
+  result.state = state_under(result.section, plan.bending, plan.moment);
+  result.stiffness = stiffness_at(result.section, plan.bending, plan.moment, result.state);
+  if (plan.cracks) result.crack = crack_of(context, result);
+  return result;
 }
 
-std::string conditions_of(const Tree& results, const std::string& analysis, const Tree& state,
-                          const SummaryText& text) {
-  const double force = state.number("axial_force");
-  const Tree& inputs = results.at("inputs").at(analysis);
-  return fmt::format(
-      "{}{}, {} neutral axis", analysis == "state" ? "" : direction_text(inputs) + ", ",
-      force == 0 ? "no axial force"
-                 : (force < 0 ? "compression " : "tension ") + text.shown(std::abs(force), kForce),
-      inputs.text("neutral_axis"));
-}
-
-void warn_of_spread_steel(const Section& section, Tree& results) {
-  for (const SteelGroup& group : section.steel()) {
-    if (!group.at.empty() || group.count == 1) continue;
-    add_warning(results, key_of(group) +
-                             ".depth: puts all of the group on the vertical through the centroid; "
-                             "for bending with moment_y, place it with at, row or ring");
+InteractionResult analyse_interaction(const Context& context) {
+  const InteractionPlan& plan = *context.model.interaction;
+  InteractionResult result{without_concrete_tension(
+      measured_from_largest_region(resting_section(context, plan.bending.axis)))};
+  const CapacityFinder finder(result.section);
+  result.envelope = envelope(finder, plan.bending, plan.points);
+  if (plan.contour_points > 0 && context.request.contour) {
+    result.contour = contour(finder, plan.bending.axial_force, plan.contour_points);
   }
-}
-
-void add_cause(const LoadPath::End& end, Tree& state) {
-  state.set("cause", std::string(name_of(end.cause)));
-  state.set("cause_key", end.key);
-}
-
-Analysis::Run read_moment_curvature(Fields& table, Model& unfinished) {
-  CurveOptions options{.bending = read_any_bending(table, unfinished)};
-  if (table.has("curvatures")) {
-    if (table.has("points")) table.refuse("points", "give only one of points, curvatures");
-    options.curvatures = table.quantities("curvatures", kCurvature);
-    limit_points(table, "curvatures", options.curvatures.size(), unfinished);
-    const bool is_signed = std::ranges::any_of(options.curvatures, [](double k) { return k < 0; });
-    if (is_signed && is_hogging(options.bending)) {
-      for (double& curvature : options.curvatures) curvature = -curvature;
+  for (const LoadCase& load : plan.loads) {
+    if (!context.request.load_cases) break;
+    if (result.loads.emplace_back(utilisation(finder, load.forces, plan.bending.axis)).ratio > 1) {
+      context.warn("interaction.loads.{}: the section cannot carry this load", load.name);
     }
-  } else {
-    options.points = static_cast<std::size_t>(table.whole_number("points", 2, kMostPoints, 100));
-    limit_points(table, "points", options.points, unfinished);
   }
-  return [options, angled = table.has("angle")](const Model& model, Tree& results) {
-    run_curve(model, options, angled, results);
-  };
+  note_interaction(context, result);
+  return result;
 }
 
-Analysis::Run read_ultimate(Fields& table, Model& unfinished) {
-  return [bending = read_any_bending(table, unfinished), angled = table.has("angle")](
-             const Model& model, Tree& results) {
-    const Section section = section_for(model, bending, results);
-    const UltimateState ultimate = ultimate_state(section, bending);
-    Tree tree = state_tree(section, ultimate.state, bending.axial_force, model.detail);
-    if (angled) add_components(ultimate.state, bending, tree);
-    add_cause(ultimate.end, tree);
-    tree.set("peak_moment", (is_hogging(bending) ? -1 : 1) * ultimate.peak_moment, kMoment);
-    results.set("ultimate", std::move(tree));
-    warn_of_restraint(model, "ultimate", bending, ultimate.state, results);
-    warn_of_peak(model, "ultimate", ultimate.peak_moment,
-                 moment_along(ultimate.state.forces, bending), results);
-    if (section.is_ultimate_only() && ultimate.end.cause != Failure::concrete_crushing) {
-      add_warning(results,
-                  "ultimate: the steel breaks before the concrete crushes, where a stress block "
-                  "does not hold; use a law such as parabola-linear");
+CyclicResult analyse_cyclic(const Context& context) {
+  const CyclicOptions& options = *context.model.cyclic;
+  require_unloading_rules(*context.model.section);
+  const Section section =
+      prestressed_section(context, {.axial_force = options.axial_force, .axis = options.axis});
+  std::vector<CyclicStep> steps;
+  const CyclicObserver record = [&](const SectionState& state, const HystereticSection& history,
+                                    double work) {
+    steps.push_back({state, work, face_values(section.body(), state.plane, &history)});
+    for (std::size_t group = 0; group < section.steel().size(); ++group) {
+      steps.back().steel.push_back(steel_values(section, group, state.plane, &history));
     }
   };
-}
-
-void summarise_moment_curvature(const Tree& results, SummaryText& text) {
-  const Tree& curve = results.at("moment_curvature");
-  text.heading("Moment-curvature: " +
-               conditions_of(results, "moment_curvature", curve.at("events.initial"), text));
-  if (curve.find("moment_along") == nullptr) {
-    text.states(curve.at("events"));
-  } else {
-    text.states(curve.at("events"),
-                {{"moment", "moment"},
-                 {"moment_y", "moment_y"},
-                 {"moment along", "moment_along"},
-                 {"curvature along", "curvature_along"}},
-                "curvature_along");
+  CyclicResult result{cyclic(section, options, context.is_full() ? record : nullptr), section,
+                      std::move(steps)};
+  if (const std::size_t reached = result.reversals.size(); result.end) {
+    context.warn(
+        "cyclic.curvatures: the section fails ({}) at {}, before reversal {} of {} at {}; the "
+        "results end there",
+        name_of(result.end->cause), context.shown(result.last.plane.curvature, kCurvature),
+        reached + 1, options.curvatures.size(),
+        context.shown(options.curvatures[reached], kCurvature));
   }
-  if (const Tree* ultimate = curve.find("events.ultimate")) text.failure(*ultimate);
-  std::string line;
-  if (const Tree* ductility = curve.find("ductility")) {
-    line = "Curvature ductility " + text.shown(*ductility) + ". ";
+  warn_of_coarse_cycles(context, result);
+  if (options.axis == NeutralAxis::level && !section.is_balanced()) {
+    context.warn(
+        "cyclic.neutral_axis: this section is unsymmetric, so a level axis needs a lateral "
+        "restraint that carries moment_y; without one the section is weaker");
   }
-  if (const Tree* bilinear = curve.find("bilinear")) {
-    line += fmt::format("Bilinear idealisation: yield at {} and {}.",
-                        text.shown(bilinear->at("yield_moment")),
-                        text.shown(bilinear->at("yield_curvature")));
-  }
-  if (!line.empty()) text.line(line);
-}
-
-void summarise_ultimate(const Tree& results, SummaryText& text) {
-  const Tree& state = results.at("ultimate");
-  text.heading("Ultimate state: " + conditions_of(results, "ultimate", state, text));
-  text.state("ultimate", state);
-  text.failure(state);
+  context.assume("Cycles run on {} fixed layers. Bars have no slip, buckling or fatigue.",
+                 options.layers);
+  return result;
 }
 
 }  // namespace mphi

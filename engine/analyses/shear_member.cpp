@@ -1,216 +1,125 @@
+#include "mphi/engine/analyses/shear_member.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "mphi/engine/analyses/prestress.hpp"
-#include "mphi/engine/analyses/shear_plan.hpp"
-#include "mphi/engine/results/description.hpp"
-#include "mphi/solvers/prestress.hpp"
+#include "mphi/engine/analyses/shear_steel.hpp"
 #include "mphi/solvers/section_states.hpp"
 
 namespace mphi {
 namespace {
 
-/// A step to one side of a vertex or a load, as a share of the depth or the span.
-constexpr double kAside = 1e-9;
-
 void fill(std::optional<double>& value, std::optional<double> found) {
   if (!value) value = found;
 }
 
-/// A law has zero for a strength that it does not state.
-std::optional<double> if_positive(double value) {
-  return value > 0 ? std::optional(value) : std::nullopt;
+double prestress_of(const checks::Input& input) {
+  double force = 0;
+  for (const checks::Tendon& tendon : input.tendons) force += tendon.area * tendon.fpe.value_or(0);
+  return input.prestress.value_or(force);
 }
 
-/// The regions, with depths measured from the compressed face.
-class Outline {
- public:
-  Outline(const Body& body, bool hogging)
-      : body_(body),
-        sign_(hogging ? -1 : 1),
-        face_(body.level_of(hogging ? body.gross().height : 0)),
-        aside_(kAside * body.gross().height) {
-    for (const Body::Part& part : body.parts()) {
-      for (const Loop& loop : part.net.loops) {
-        for (const Point vertex : loop) corners_.push_back(depth_of(vertex.y));
-      }
-      for (const Disc& disc : part.net.discs) corners_.push_back(depth_of(disc.centre.y));
-    }
-    std::ranges::sort(corners_);
-    corners_.erase(std::unique(corners_.begin(), corners_.end()), corners_.end());
-  }
-
-  [[nodiscard]] double height() const { return body_.gross().height; }
-  /// Of a height above the centroid.
-  [[nodiscard]] double depth_of(double y) const { return sign_ * (face_ - y); }
-  [[nodiscard]] double just_inside_face() const { return aside_; }
-
-  [[nodiscard]] double width(double depth) const {
-    double sum = 0;
-    for (const Body::Part& part : body_.parts()) sum += width_at(part.net, level_of(depth));
-    return sum;
-  }
-
-  [[nodiscard]] std::optional<double> fc(double depth) const {
-    const Body::Part* part = body_.part_at_level(level_of(depth));
-    return part != nullptr ? if_positive(part->region.law.features().stated.fc) : std::nullopt;
-  }
-
-  /// The depth between two others at which the width is least. Of equal ones, mid-depth is first.
-  [[nodiscard]] double waist(double from, double to) const {
-    double best = height() / 2 + aside_;
-    const auto consider = [&](double depth) {
-      if (depth >= from && depth <= to && width(depth) < width(best) * (1 - kAside)) best = depth;
-    };
-    consider(from + aside_);
-    consider(to - aside_);
-    for (const double corner : corners_) {
-      consider(corner - aside_);
-      consider(corner + aside_);
-    }
-    return best;
-  }
-
-  /// The depth down to which the section is as wide as its compressed face.
-  [[nodiscard]] double flange_thickness() const {
-    const double least = 0.999 * width(aside_);
-    double previous = 0;
-    for (const double corner : corners_) {
-      if (corner < 2 * aside_) continue;
-      if (width(corner - aside_) < least) return previous;
-      previous = corner;
-    }
-    return height();
-  }
-
- private:
-  [[nodiscard]] double level_of(double depth) const { return face_ - sign_ * depth; }
-
-  const Body& body_;
-  double sign_;
-  double face_;
-  double aside_;
-  std::vector<double> corners_;
-};
-
-/// The steel of one kind in the half of the section that bending stretches.
-struct TensionSteel {
-  double area = 0;
-  double first_moment = 0;  ///< about the compressed face
-  double yield_force = 0;
-  bool yields = true;  ///< whether every law states a yield stress
-};
-
-/// Where the model's tendons stand, and how hard they pull at rest.
-class SteelAtRest {
- public:
-  SteelAtRest(const Model& model, const Tree& results, const Outline& outline)
-      : model_(model), results_(results), outline_(outline) {}
-
-  [[nodiscard]] TensionSteel in_tension(SteelKind kind) const {
-    TensionSteel steel;
-    for (const SteelFibre& fibre : model_.section->fibres()) {
-      const double depth = depth_of(fibre);
-      if (fibre.group->kind != kind || depth <= outline_.height() * (0.5 + kAside)) continue;
-      const double yield = fibre.group->law.features().stated.yield;
-      steel.area += fibre.area;
-      steel.first_moment += fibre.area * depth;
-      steel.yield_force += fibre.area * yield;
-      steel.yields &= yield > 0;
-    }
-    return steel;
-  }
-
-  [[nodiscard]] std::vector<checks::Tendon> tendons(NeutralAxis axis) const {
-    const Section& section = *model_.section;
-    std::vector<checks::Tendon> tendons;
-    std::optional<StrainPlane> resting;
-    for (const SteelGroup& group : section.steel()) {
-      if (group.kind != SteelKind::tendon) continue;
-      const bool shortens = group.datum == PrestressDatum::zero_strain;
-      if (shortens && !model_.beam && !resting) {
-        resting = resting_state(section, model_.dead_moment, axis).plane;
-      }
-      const double area = total_area(group);
-      double depth = 0;
-      double stress = 0;
-      for (const SteelFibre& fibre : section.fibres()) {
-        if (fibre.group != &group) continue;
-        depth += fibre.area / area * depth_of(fibre);
-        if (resting) stress += fibre.area / area * group.law.at(strain_of(fibre, *resting)).stress;
-      }
-      if (shortens && model_.beam) {
-        stress = results_.number("beam.events.initial." + key_of(group) + ".stress");
-      }
-      const StatedStrengths& stated = group.law.features().stated;
-      tendons.push_back({.area = area,
-                         .depth = depth,
-                         .fpe = shortens ? std::max(0.0, stress) : group.prestress,
-                         .fpy = if_positive(stated.yield),
-                         .fpu = if_positive(stated.tensile),
-                         .bonded = group.bonded});
-    }
-    return tendons;
-  }
-
- private:
-  /// In a beam, at its critical section.
-  [[nodiscard]] double depth_of(const SteelFibre& fibre) const {
-    const SteelGroup& group = *fibre.group;
-    const double rise = model_.beam ? rise_at(*model_.section, group, route_of(*model_.beam, group),
-                                              results_.number("beam.critical_position"))
-                                    : 0;
-    return outline_.depth_of(fibre.at.y + rise);
-  }
-
-  const Model& model_;
-  const Tree& results_;
-  const Outline& outline_;
-};
-
-void fill_from_section(const Model& model, const ShearPlan& plan, const Tree& results,
-                       ShearMember& member) {
-  checks::Input& input = member.input;
-  const GrossProperties& gross = model.section->body().gross();
-  const Outline outline(model.section->body(), member.hogging);
-  const SteelAtRest steel(model, results, outline);
-  const TensionSteel bars = steel.in_tension(SteelKind::bar);
-  const TensionSteel deepest = bars.area > 0 ? bars : steel.in_tension(SteelKind::tendon);
-  if (deepest.area > 0) fill(input.d, std::min(deepest.first_moment / deepest.area, gross.height));
+void fill_from_steel(SteelAtRest steel, double height, bool in_beam, ShearSection& section) {
+  checks::Input& input = section.input;
+  TensionSteel bonded = steel.bonded_tendons;
+  const TensionSteel& bars = steel.bars;
+  const auto centroid = [&](const TensionSteel& one, const TensionSteel& other) {
+    return std::min((one.first_moment + other.first_moment) / (one.area + other.area), height);
+  };
   fill(input.bar_area, bars.area);
   if (bars.area > 0 && bars.yields) fill(input.fy, bars.yield_force / bars.area);
-  if (input.tendons.empty()) input.tendons = steel.tendons(plan.bending.axis);
+  const bool has_own_tendons = input.tendons.empty();
+  if (has_own_tendons) input.tendons = std::move(steel.tendons);
+  // A given prestress needs tendons to act at.
+  if (input.tendons.empty() && input.prestress > 0.0) input.tendons = std::move(steel.slack);
+  if (input.d) return;
 
-  const double lowest = std::min(input.d.value_or(0.75 * gross.height), gross.height);
-  const double waist = outline.waist(gross.height / 4, lowest);
-  fill(input.b, if_positive(outline.width(waist)));
+  if (bars.area > 0) {
+    input.d = centroid(bars, {});
+  } else if (bonded.area + steel.unbonded_tendons.area > 0) {
+    input.d = centroid(bonded, steel.unbonded_tendons);
+  } else if (in_beam && steel.deepest > 0.0) {
+    // Tendons that rise to mid-depth at a support leave it so, and it must still be checked.
+    input.d = std::min(*steel.deepest, height);
+    section.lacks_tension_steel =
+        input.tendons.empty() || checks::falls_below(*input.d, height / 2);
+  }
+  if (!has_own_tendons) {
+    bonded = {};
+    for (const checks::Tendon& tendon : input.tendons) {
+      if (!tendon.bonded || !checks::exceeds(tendon.depth, height / 2)) continue;
+      bonded.area += tendon.area;
+      bonded.first_moment += tendon.area * tendon.depth;
+    }
+  }
+  if (bonded.area == 0) return;
+  const double crossing = section.at_joint || !input.d ? 0 : *input.bar_area;
+  const double d =
+      centroid(bonded, {.area = crossing, .first_moment = crossing * input.d.value_or(0)});
+  if (!input.d || checks::differs(d, *input.d)) section.d_with_tendons = d;
+}
+
+/// The least width that is left beside any duct, with all others that reach its level.
+double width_beside(const std::vector<DuctRow>& ducts, const Outline& outline) {
+  double least = kInfinity;
+  for (const DuctRow& row : ducts) {
+    double width = outline.at(row.depth).width;
+    for (const DuctRow& other : ducts) {
+      if (std::abs(other.depth - row.depth) < (other.diameter + row.diameter) / 2)
+        width -= other.width;
+    }
+    least = std::min(least, width);
+  }
+  require(least > 0, "tendons", "their ducts leave the web no width");
+  return least;
+}
+
+void fill_from_outline(const Outline& outline, const GrossProperties& gross,
+                       const std::vector<DuctRow>& ducts, checks::Input& input) {
+  const Outline::Level web =
+      outline.web(std::clamp(input.d.value_or(0.75 * gross.height), 0.0, gross.height));
+  if (web.width > 0 && !input.b) input.b = std::min(web.width, width_beside(ducts, outline));
   fill(input.h, gross.height);
-  fill(input.fc, outline.fc(waist));
-  member.flexural_fc = plan.given.fc;
-  fill(member.flexural_fc, outline.fc(outline.just_inside_face()));
+  fill(input.fc, outline.fc(web.depth));
   fill(input.gross_area, gross.area);
   fill(input.inertia, gross.inertia_x);
-  fill(input.yt, gross.height - outline.depth_of(0));
-  const double face = outline.width(outline.just_inside_face());
-  if (std::abs(face - input.b.value_or(0)) > 0.001 * face) {
+  fill(input.yt, gross.height - outline.centroid_depth());
+  constexpr double kSameWidth = 0.001;
+  const Outline::Level& face = outline.face();
+  if (std::abs(face.width - input.b.value_or(0)) > kSameWidth * face.width) {
     // A round or pointed face has no width to give.
-    fill(input.flange_width, face > 0.001 * gross.width ? face : 0);
-    fill(input.flange_thickness, std::max(outline.flange_thickness(), outline.just_inside_face()));
+    fill(input.flange_width, face.width > kSameWidth * gross.width ? face.width : 0);
+    fill(input.flange_thickness, std::max(outline.flange_thickness(), face.depth));
   }
 }
 
-/// The shear span is the greatest moment over the greatest shear, of the applied load alone.
-void fill_from_beam(const Beam& beam, double critical, bool hogging, checks::Input& input) {
-  double moment = std::max(std::abs(unit_moment(beam, 0)), unit_moment(beam, beam.span / 2));
-  for (const double x : beam.point_loads) moment = std::max(moment, unit_moment(beam, x));
-  const double left = std::abs(unit_shear(beam, 0));
-  const double right = std::abs(unit_shear(beam, beam.span));
-  if (!input.shear_span && beam.support == Support::simple) {
-    fill(input.deep_beam.second_shear_span, moment / std::min(left, right));
+/// A stress block against the steel at yield. It only scales the fibre result from the critical
+/// section to another, where a draped, sheathed or hogging section is weaker.
+double plastic_moment(const ShearSection& section) {
+  const checks::Input& input = section.input;
+  if (!input.fc || !input.b) return 0;
+  const auto pull_of = [](const checks::Tendon& tendon) {
+    return tendon.area * (tendon.bonded && tendon.fpy ? *tendon.fpy : tendon.fpe.value_or(0));
+  };
+  const double bars = section.at_joint ? 0 : *input.bar_area * input.fy.value_or(0);
+  double force = bars;
+  for (const checks::Tendon& tendon : input.tendons) force += pull_of(tendon);
+  const double width = std::max(input.flange_width.value_or(0), *input.b);
+  const double centre = force / (2 * 0.85 * *input.fc * width);
+  double moment = bars * std::max(0.0, input.d.value_or(0) - centre);
+  for (const checks::Tendon& tendon : input.tendons) {
+    moment += pull_of(tendon) * std::max(0.0, tendon.depth - centre);
   }
-  fill(input.shear_span, moment / std::max(left, right));
-  input.dead_shear = std::abs(dead_shear(beam, critical));
-  input.dead_moment = (hogging ? -1 : 1) * dead_moment(beam, critical);
+  return moment;
+}
+
+/// M/V of the growing load, kept finite and positive where one of them is zero.
+double moment_over_shear(const Place& place) {
+  constexpr double kLeastShare = 1e-6;  // of the span
+  const double least = kLeastShare * place.span;
+  const double moment = std::max(std::abs(place.moment.per_load), least);
+  return moment / std::max(place.shear.per_load, kLeastShare);
 }
 
 /// The moment that cancels the precompression of the tension face, on the gross section.
@@ -229,109 +138,177 @@ double decompression_moment(const checks::Input& input) {
   return std::max(0.0, force * (eccentricity + kern) + (input.compression - input.tension) * kern);
 }
 
-void find_flexure(const Model& model, const ShearPlan& plan, Tree& results, ShearMember& member) {
+}  // namespace
+
+ShearMember::ShearMember(const Context& context)
+    : context_(context), model_(context.model), plan_(*model_.shear) {
+  find_flexure();
+  if (model_.beam) {
+    sections_.emplace(*model_.section, *model_.beam);
+    diagram_.emplace(*model_.beam, context.results.beam->start(), context.results.beam->top());
+    // At the end of a sheath the side without bond is the one that fails.
+    for (Place place : diagram_->about(context.results.beam->curve.critical_position)) {
+      if (place.other_shear_span < place.shear_span) {
+        std::swap(place.shear_span, place.other_shear_span);
+      }
+      ShearSection section = section_at(&place);
+      const double moment = plastic_moment(section);
+      if (critical_.input.h && !checks::falls_below(moment, critical_plastic_moment_)) continue;
+      critical_ = std::move(section);
+      critical_plastic_moment_ = moment;
+    }
+  } else {
+    critical_ = section_at(nullptr);
+  }
+  if (flexure_) fill(critical_.input.ultimate_moment, flexure_->moment);
+  add_notes();
+}
+
+const ShearMember::Shape& ShearMember::shape_of(const Body& body, bool hogging) const {
+  auto found = shapes_.find({&body, hogging});
+  if (found == shapes_.end()) {
+    found = shapes_.emplace(std::pair{&body, hogging}, Shape{{body, hogging}}).first;
+    if (model_.beam && !plan_.given.stirrups)
+      found->second.first_moment = found->second.outline.first_moment();
+  }
+  return found->second;
+}
+
+ShearSection ShearMember::section_at(const Place* place) const {
+  ShearSection section{.input = plan_.given};
+  section.hogging = plan_.follows_beam ? place->hogging : plan_.bending.towards_x < 0;
+  checks::Input& input = section.input;
+  if (place != nullptr) {
+    const double step = std::abs(place->beside - place->position);
+    section.at_joint = std::ranges::any_of(
+        model_.beam->joints, [&](double x) { return std::abs(x - place->position) < step; });
+  }
+  const Section local =
+      place != nullptr ? sections_->at(place->position, place->beside) : *model_.section;
+  const auto& [shape, first_moment] = shape_of(local.body(), section.hogging);
+  SteelAtRest steel = steel_at_rest(context_, local, shape, place);
+  const double slope = input.tendons.empty() ? steel.slope : 0;
+  const std::vector<DuctRow> ducts = std::move(steel.ducts);
+  fill_from_steel(std::move(steel), shape.height(), place != nullptr, section);
+  fill_from_outline(shape, local.body().gross(), ducts, input);
+  fill(input.first_moment, first_moment);
+  section.face_fc = shape.fc(shape.face().depth);
+  if (checks::beams::prestressed(input) || input.compression > 0) {
+    fill(input.decompression_moment, decompression_moment(input));
+  }
+
+  input.dead_moment = model_.stages.empty() ? model_.dead_moment : model_.stages.back().moment;
+  if (place != nullptr) {
+    if (!input.shear_span) fill(input.deep_beam.second_shear_span, place->other_shear_span);
+    fill(input.shear_span, place->shear_span);
+    input.dead_shear = place->shear.dead;
+    input.dead_moment = place->moment.dead;
+    if (slope != 0) input.vertical_prestress = place->sense * slope * prestress_of(input);
+  }
+  input.dead_shear = plan_.dead_shear.value_or(input.dead_shear);
+  input.dead_moment = plan_.dead_moment.value_or((section.hogging ? -1 : 1) * input.dead_moment);
+  input.vertical_prestress = plan_.vertical_prestress.value_or(input.vertical_prestress);
+  return section;
+}
+
+ShearSection ShearMember::at(const Place& place) const {
+  ShearSection section = section_at(&place);
+  if (flexure_) {
+    const double here = plastic_moment(section);
+    const bool scales = here > 0 && critical_plastic_moment_ > 0;
+    fill(section.input.ultimate_moment,
+         flexure_->moment * (scales ? here / critical_plastic_moment_ : 1));
+  }
+  return section;
+}
+
+checks::Input ShearMember::input_for(const checks::Method& method, ShearSection section,
+                                     const Place* place) const {
+  checks::Input& input = section.input;
+  const checks::Conventions& conventions = method.conventions;
+  if (conventions.counts_tendons && section.d_with_tendons) input.d = section.d_with_tendons;
+
+  // Maruta leaves out the bars of a precast beam, whose bonded tendons alone cross its joints.
+  const bool precast = model_.beam && !model_.beam->joints.empty();
+  const bool lacks_bars = method.mode == checks::Mode::opening
+                              ? precast && checks::beams::with_tension_tendons(input)
+                              : section.at_joint && checks::beams::prestressed(input) &&
+                                    method.applies != checks::beams::reinforced &&
+                                    method.mode != checks::Mode::deep_beam;
+  if (lacks_bars && !plan_.given.bar_area) input.bar_area = 0;
+
+  if (method.mode == checks::Mode::flexure) {
+    if (input.flange_width == 0.0) throw checks::MissingInput("flange_width");
+    input.fc = plan_.given.fc ? plan_.given.fc : section.face_fc;
+  } else if (place != nullptr && !plan_.given.shear_span &&
+             method.mode != checks::Mode::deep_beam) {
+    // A formula fitted to whole shear spans would take a small M/V for the arch of a short one.
+    const double local = moment_over_shear(*place);
+    input.shear_span =
+        conventions.sectional ? local : std::max(place->shear_span, std::min(local, place->span));
+  }
+  return std::move(input);
+}
+
+void ShearMember::find_flexure() {
   const char* const endless = "no law reaches a limit strain, so there is no flexural strength";
-  if (model.beam) {
-    if (const Tree* peak = results.find("beam.events.peak")) {
-      member.flexure = {"beam", std::abs(peak->number("moment")), peak->number("load")};
+  if (model_.beam) {
+    if (const BeamPoint* peak = context_.results.beam->event("peak")) {
+      flexure_ = {"beam", std::abs(peak->state.forces.moment), peak->load};
     } else {
-      member.why_no_flexure = endless;
+      why_no_flexure_ = endless;
     }
     return;
   }
-  if (plan.given.ultimate_moment) {
-    member.flexure = {"given", *plan.given.ultimate_moment};
+  if (plan_.given.ultimate_moment) {
+    flexure_ = {"given", *plan_.given.ultimate_moment};
     return;
   }
   try {
-    const Section section = prestressed_section(model, plan.bending, results);
-    const double moment = ultimate_state(section, plan.bending).peak_moment;
-    if (moment > 0) member.flexure = {"section", moment};
+    const Section section = prestressed_section(context_, plan_.bending);
+    const double moment = ultimate_state(section, plan_.bending).peak_moment;
+    if (moment > 0) flexure_ = {"section", moment};
   } catch (const InvalidParameter& error) {
     if (error.key() != "materials") throw;
-    member.why_no_flexure = endless;
+    why_no_flexure_ = endless;
     return;
   } catch (const CapacityError& error) {
     const CapacityError::Range& range = error.range();
     if (range.quantity != CapacityError::Quantity::moment || range.lowest != range.highest) throw;
   }
-  if (!member.flexure) member.why_no_flexure = "the section carries no moment in this direction";
+  if (!flexure_) why_no_flexure_ = "the section carries no moment in this direction";
 }
 
-void add_notes(const Model& model, const ShearMember& member, Tree& results) {
+void ShearMember::add_notes() const {
   const auto is_factored = [](const auto& material) {
     return material.second.features().stated.partial_factor != 1;
   };
-  if (member.flexure && member.flexure->source != "given" &&
-      std::ranges::any_of(model.materials, is_factored)) {
-    add_warning(results,
-                "shear: the materials' partial factors lower the flexural strength but not the "
-                "shear capacities, which favours a verdict of flexure");
+  if (flexure_ && flexure_->source != "given" &&
+      std::ranges::any_of(model_.materials, is_factored)) {
+    context_.warn(
+        "shear: the materials' partial factors lower the flexural strength but not the "
+        "shear capacities, which favours a verdict of flexure");
   }
-  if (!model.beam) return;
-  for (const TendonRoute& route : model.beam->routes) {
-    if (!route.path.empty()) {
-      add_assumption(model, results,
-                     "Shear: tendons have their depths at the critical section, and their slope "
-                     "counts only through vertical_prestress.");
-    }
-    if (!route.sheathed.empty() &&
-        (route.sheathed.front().from == 0 || route.sheathed.back().to == model.beam->span)) {
-      add_warning(results, "shear: tendons." + route.name +
-                               " is slack near a support, but counts in full unless "
-                               "shear.prestress is given");
-    }
+  for (const Body::Part& part : model_.section->body().parts()) {
+    if (!is_steel(part)) continue;
+    context_.warn(
+        "shear: regions.{} is steel, and the formulas are for concrete webs. It counts only as "
+        "tension steel, and its own strength in shear is not checked",
+        part.region.name);
   }
-}
-
-}  // namespace
-
-ShearMember shear_member(const Model& model, const ShearPlan& plan, Tree& results) {
-  ShearMember member{.input = plan.given, .hogging = plan.bending.towards_x < 0};
-  checks::Input& input = member.input;
-  input.dead_moment = (member.hogging ? -1 : 1) * model.dead_moment;
-  if (model.beam) {
-    const double critical = results.number("beam.critical_position");
-    if (plan.follows_beam) member.hogging = unit_moment(*model.beam, critical) < 0;
-    fill_from_beam(*model.beam, critical, member.hogging, input);
+  if (model_.beam && !model_.tendon_plans.empty()) {
+    context_.assume(
+        "Shear: each tendon has its depth, slope, bond and resting stress at the place that is "
+        "checked.");
   }
-  input.dead_shear = plan.dead_shear.value_or(input.dead_shear);
-  input.dead_moment = plan.dead_moment.value_or(input.dead_moment);
-  find_flexure(model, plan, results, member);
-  fill_from_section(model, plan, results, member);
-  if (checks::beams::prestressed(input) || input.compression > 0) {
-    fill(input.decompression_moment, decompression_moment(input));
+  const std::vector<Stage>& stages = model_.beam ? model_.beam->stages : model_.stages;
+  const auto adds_region = [](const std::string& key) { return key.starts_with("regions."); };
+  for (std::size_t k = 1; k < stages.size() && !model_.tendon_plans.empty(); ++k) {
+    if (std::ranges::none_of(stages[k].joining, adds_region)) continue;
+    context_.warn(
+        "shear: the formulas take the prestress, after its losses, as acting on the finished "
+        "section. The joint with a region that is cast later is not checked");
   }
-  if (member.flexure) fill(input.ultimate_moment, member.flexure->moment);
-  add_notes(model, member, results);
-  return member;
-}
-
-ShearDemand::ShearDemand(const Beam& beam, std::optional<double> position, double length) {
-  const auto end_at = [&](double x) {
-    x = std::clamp(x, 0.0, beam.span * (1 - kAside));
-    const double per_load = unit_shear(beam, x);
-    // Equal loads that balance leave a rounding error.
-    return End{std::abs(per_load) < 1e-12 ? 0 : per_load, dead_shear(beam, x)};
-  };
-  ends_ = {end_at(position ? *position - length / 2 - kAside * beam.span : 0),
-           end_at(position ? *position + length / 2 : beam.span)};
-}
-
-double ShearDemand::under(double load) const {
-  double most = 0;
-  for (const End& end : ends_) most = std::max(most, std::abs(end.per_load * load + end.dead));
-  return most;
-}
-
-double ShearDemand::load_for(double shear) const {
-  if (under(0) >= shear) return 0;
-  double least = kInfinity;
-  for (const End& end : ends_) {
-    if (end.per_load == 0) continue;
-    least = std::min(least, (std::copysign(shear, end.per_load) - end.dead) / end.per_load);
-  }
-  return least;
 }
 
 }  // namespace mphi

@@ -1,12 +1,8 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "mphi/engine/analyses/shear_plan.hpp"
-#include "mphi/engine/results/description.hpp"
-#include "mphi/solvers/beam/load_deflection.hpp"
+#include "mphi/engine/analyses/shear_member.hpp"
 
 namespace mphi {
 namespace {
@@ -15,98 +11,87 @@ using checks::LimitState;
 using checks::Method;
 using checks::Mode;
 
-/// A method that has run.
-struct Check {
-  const Method* method = nullptr;
-  Mode mode = Mode::shear;
-  checks::Result result;
-  /// What acts where it applies when the member reaches its flexural strength.
-  std::optional<double> demand;
-  std::optional<double> load;  ///< at which the beam reaches the capacity; it may be infinite
-
-  [[nodiscard]] bool is_ultimate() const { return result.limit_state == LimitState::ultimate; }
-  [[nodiscard]] std::string name() const { return std::string(method->name); }
-};
+using Check = ShearCheck;
 
 bool is_among(const std::vector<const Method*>& methods, const Method* method) {
   return std::ranges::find(methods, method) != methods.end();
 }
 
-/// "bars[0].fy" becomes "bars.0.fy".
-std::string dotted_key(std::string key) {
-  std::erase(key, ']');
-  std::ranges::replace(key, '[', '.');
-  return key;
-}
-
-checks::Result result_of(const Method& method, const checks::Input& input) {
-  checks::Result result = method.run(input);
-  for (std::string& warning : result.warnings) warning = dotted_key(std::move(warning));
-  return result;
-}
-
-Tree values_tree(const std::vector<checks::NamedValue>& values) {
-  Tree tree;
-  for (const checks::NamedValue& each : values) {
-    const std::string key = dotted_key(each.name);
-    Tree* group = &tree;
-    std::size_t start = 0;
-    for (std::size_t dot = 0; (dot = key.find('.', start)) != std::string::npos; start = dot + 1) {
-      group = &group->group(key.substr(start, dot - start));
-    }
-    group->set(key.substr(start), each.value, each.dimension);
+/// Whether `check` is reached before `other`. An opening may lie where the shear is less, so in a
+/// beam the loads are what compare.
+bool comes_first(const Check* check, const Check* other) {
+  if (check->load && checks::differs(*check->load, *other->load))
+    return *check->load < *other->load;
+  if (checks::differs(check->strength(), other->strength())) {
+    return check->strength() < other->strength();
   }
-  return tree;
+  return std::pair(check->mode, check->method->name) < std::pair(other->mode, other->method->name);
+}
+
+/// Interpolates where the curve first reaches a load.
+double deflection_at(const LoadDeflection& curve, double load) {
+  const auto after = std::find_if(curve.points.begin() + 1, curve.points.end() - 1,
+                                  [&](const BeamPoint& point) { return point.load >= load; });
+  const BeamPoint& before = after[-1];
+  const double share = load > before.load ? (load - before.load) / (after->load - before.load) : 0;
+  return std::lerp(before.deflection, after->deflection, share);
 }
 
 /// One run of [shear].
 class Assessment {
  public:
-  Assessment(const Model& model, const ShearPlan& plan, Tree& results)
-      : model_(model), plan_(plan), results_(results), member_(shear_member(model, plan, results)) {
-    std::vector<const Method*> methods = plan.methods;
+  explicit Assessment(const Context& context)
+      : context_(context), model_(context.model), plan_(*model_.shear), member_(context) {
+    std::vector<const Method*> methods = plan_.methods;
     for (const Method& method : checks::kMethods) {
-      const bool wanted = is_among(plan.verdict_methods, &method) ||
-                          (plan.methods.empty() && method.applies(member_.input));
+      const bool in_code = !plan_.code || method.conventions.code == plan_.code;
+      const bool wanted =
+          is_among(plan_.verdict_methods, &method) ||
+          (plan_.methods.empty() && in_code && method.applies(member_.critical().input));
       if (wanted && !is_among(methods, &method)) methods.push_back(&method);
     }
     for (const Method* method : methods) try_method(*method);
     const auto is_shear = [](const Check& check) { return check.mode != Mode::flexure; };
-    if (first_skipped_ && std::ranges::none_of(checks_, is_shear)) {
+    if (first_skipped_ && std::ranges::none_of(result_.checks, is_shear)) {
       throw InvalidParameter(*first_skipped_);
     }
   }
 
-  void report() {
-    Tree all;
-    for (const Check& check : checks_) all.set(check.method->name, check_tree(check));
-    results_.set("checks", std::move(all));
+  ShearResult finish() {
     add_method_warnings();
-
-    Tree tree = member_tree();
-    std::vector<const Check*> deciding;
+    add_method_assumptions();
+    result_.section = plan_.position
+                          ? member_.at(member_.diagram()->at(*plan_.position, Side::left))
+                          : member_.critical();
+    result_.flexure = member_.flexure();
+    result_.flexural_shear = flexural_shear(member_);
     for (const Mode mode : {Mode::shear, Mode::opening, Mode::web_crushing, Mode::deep_beam}) {
-      if (const Check* check = lowest(mode, LimitState::ultimate)) {
-        deciding.push_back(check);
-        tree.group("modes").set(name_of(mode), figures_of(*check));
-      }
+      if (const Check* check = lowest(mode, LimitState::ultimate))
+        result_.deciding.push_back(check);
     }
-    const Mode service = member_.input.opening ? Mode::opening : Mode::shear;
-    if (const Check* check = lowest(service, LimitState::cracking)) {
-      tree.set("cracking", figures_of(*check));
-    }
-    if (const Check* check = lowest(service, LimitState::long_term)) {
-      tree.set("long_term", figures_of(*check));
-    }
-    add_verdict(deciding, tree);
-    if (plan_.design_shear && !deciding.empty()) tree.set("design", design_tree(deciding));
-    if (!skipped_.children().empty()) tree.set("skipped", std::move(skipped_));
-    results_.set("shear", std::move(tree));
+    const Mode service = plan_.given.opening ? Mode::opening : Mode::shear;
+    result_.cracking = lowest(service, LimitState::cracking);
+    result_.long_term = lowest(service, LimitState::long_term);
+    add_verdict();
+    if (plan_.design_shear && !result_.deciding.empty()) result_.design = design();
+    return std::move(result_);
   }
 
  private:
   [[nodiscard]] bool is_named(const Method& method) const {
     return is_among(plan_.methods, &method) || is_among(plan_.verdict_methods, &method);
+  }
+
+  /// Whether a method lacks a part that this member is known not to have: its size is 0, steel
+  /// stands in its place, or it is absent from a row of a table, whose methods are named for all
+  /// rows at once.
+  [[nodiscard]] bool is_not_covered(const std::string& key) const {
+    constexpr std::array kParts{"stirrups", "opening", "opening.plate", "opening.upper_chord",
+                                "opening.lower_chord"};
+    const bool is_of_concrete = key == "b" || key == "fc" || key == "flange_width";
+    return std::ranges::count(plan_.absent, key) > 0 ||
+           (is_of_concrete && std::ranges::any_of(model_.section->body().parts(), is_steel)) ||
+           (model_.detail == Detail::scalars && std::ranges::count(kParts, key) > 0);
   }
 
   /// A method that nobody asked for is skipped if the section's own values do not suit it.
@@ -121,49 +106,27 @@ class Assessment {
       return key;
     };
     try {
-      checks_.push_back(checked_by(method));
+      Check& check = result_.checks.emplace_back(check_by(method, member_));
+      for (std::string& warning : check.result.warnings) warning = dotted_key(std::move(warning));
     } catch (const checks::MissingInput& error) {
+      if (is_not_covered(error.key())) {
+        result_.skipped.emplace_back(method.name, error.key() + " is missing");
+        return;
+      }
       const char* const source = error.key() == "shear_span" ? "; give it, or add a [beam]" : "";
       const std::string cause = fmt::format("is missing, and {} needs it{}", method.name, source);
-      skipped_.set(method.name, refuse(error, cause) + " is missing");
+      result_.skipped.emplace_back(method.name, refuse(error, cause) + " is missing");
     } catch (const InvalidParameter& error) {
       const std::string cause = fmt::format("{} (in {})", error.cause(), method.name);
-      skipped_.set(method.name, refuse(error, cause) + " " + error.cause());
+      result_.skipped.emplace_back(method.name, refuse(error, cause) + " " + error.cause());
     }
-  }
-
-  [[nodiscard]] Check checked_by(const Method& method) const {
-    Check check{.method = &method, .mode = mode_of(method, member_.input)};
-    if (check.mode == Mode::flexure) {
-      if (member_.input.flange_width == 0.0) throw checks::MissingInput("flange_width");
-      checks::Input input = member_.input;
-      input.fc = member_.flexural_fc;
-      check.result = result_of(method, input);
-      if (member_.flexure) check.demand = member_.flexure->moment;
-      return check;
-    }
-    check.result = result_of(method, member_.input);
-    if (check.is_ultimate()) check.demand = flexural_shear(check.mode);
-    if (model_.beam) check.load = demand_on(check.mode).load_for(check.result.capacity);
-    return check;
-  }
-
-  [[nodiscard]] ShearDemand demand_on(Mode mode) const {
-    if (mode != Mode::opening) return {*model_.beam, plan_.position};
-    return {*model_.beam, plan_.opening_position, member_.input.opening->diameter};
-  }
-
-  [[nodiscard]] std::optional<double> flexural_shear(Mode mode) const {
-    if (!member_.flexure || !member_.input.shear_span) return std::nullopt;
-    if (model_.beam) return demand_on(mode).under(*member_.flexure->load);
-    return member_.flexure->moment / *member_.input.shear_span;
   }
 
   /// The check that stands for a mode: the lowest of the rivals that the user chose, or else of
   /// those that no other extends. Null if there is none.
   [[nodiscard]] const Check* lowest(Mode mode, LimitState limit_state) const {
     std::vector<const Check*> rivals;
-    for (const Check& check : checks_) {
+    for (const Check& check : result_.checks) {
       // The deep-beam strength is one of yield, and a rival of the fibre result more than of shear.
       if (mode == Mode::deep_beam && !is_named(*check.method)) continue;
       if (check.mode == mode && check.result.limit_state == limit_state) rivals.push_back(&check);
@@ -177,174 +140,107 @@ class Assessment {
       });
     };
     const bool has_choice = std::ranges::any_of(rivals, is_chosen);
-    const auto rank = [](const Check* check) {
-      return std::pair(check->result.capacity, check->method->name);
-    };
     const Check* found = nullptr;
     for (const Check* check : rivals) {
       if (has_choice ? !is_chosen(check) : is_extended(check)) continue;
-      if (found == nullptr || rank(check) < rank(found)) found = check;
+      if (found == nullptr || comes_first(check, found)) found = check;
     }
     return found;
   }
 
-  void add_ratios(const Check& check, Tree& tree) const {
-    const double capacity = check.result.capacity;
-    tree.set("capacity", capacity, check.result.dimension);
-    if (check.demand) tree.set("demand", *check.demand, check.result.dimension);
-    if (check.demand > 0.0) tree.set("ratio", capacity / *check.demand);
-    if (check.mode == Mode::flexure) return;
-    const auto& given = check.is_ultimate() ? plan_.design_shear : plan_.service_shear;
-    if (given) tree.set(check.is_ultimate() ? "design_ratio" : "service_ratio", capacity / *given);
-    if (check.load && std::isfinite(*check.load)) tree.set("load", *check.load, kForce);
-  }
-
-  [[nodiscard]] Tree figures_of(const Check& check) const {
-    Tree tree;
-    tree.set("method", check.name());
-    add_ratios(check, tree);
-    return tree;
-  }
-
-  [[nodiscard]] Tree check_tree(const Check& check) const {
-    constexpr std::array kLimitStates{"cracking", "long-term", "ultimate"};
-    Tree tree;
-    add_ratios(check, tree);
-    tree.set("mode", std::string(name_of(check.mode)));
-    tree.set("limit_state",
-             std::string(kLimitStates.at(static_cast<std::size_t>(check.result.limit_state))));
-    tree.set("terms", values_tree(check.result.terms));
-    if (model_.detail == Detail::full) tree.set("inputs", values_tree(check.result.inputs));
-    tree.set("warnings", check.result.warnings);
-    return tree;
-  }
-
   /// Each text once, after the methods that gave it.
   void add_method_warnings() {
-    for (const Check& check : checks_) {
+    for (const Check& check : result_.checks) {
       for (const std::string& warning : check.result.warnings) {
         std::string names;
-        for (const Check& other : checks_) {
+        for (const Check& other : result_.checks) {
           if (std::ranges::count(other.result.warnings, warning) == 0) continue;
-          names += (names.empty() ? "" : ", ") + other.name();
+          names += (names.empty() ? "" : ", ") + std::string(other.method->name);
         }
-        add_warning(results_, names + ": " + warning);
+        context_.warn("{}: {}", names, warning);
       }
     }
   }
 
-  [[nodiscard]] Tree member_tree() const {
-    const checks::Input& input = member_.input;
-    Tree tree;
-    tree.set("direction", std::string(member_.hogging ? "hogging" : "sagging"));
-    if (input.b) tree.set("b", *input.b, kLength);
-    if (input.d) tree.set("d", *input.d, kLength);
-    if (input.shear_span) tree.set("shear_span", *input.shear_span, kLength);
-    if (!member_.flexure) return tree;
-    Tree& flexure = tree.group("flexure");
-    flexure.set("source", member_.flexure->source);
-    flexure.set("moment", member_.flexure->moment, kMoment);
-    if (const auto shear = flexural_shear(Mode::shear)) flexure.set("shear", *shear, kForce);
-    if (member_.flexure->load) flexure.set("load", *member_.flexure->load, kForce);
-    return tree;
+  void add_method_assumptions() {
+    const auto ran = [&](std::string_view name) {
+      return std::ranges::any_of(result_.checks,
+                                 [&](const Check& check) { return check.method->name == name; });
+    };
+    if (ran("steel-plate")) {
+      context_.assume(
+          "steel-plate holds under the conditions of its tests: a plate on each face, "
+          "glued with epoxy and stronger than its joints, whose four anchors pass "
+          "through or are embedded 7 diameters, with stirrups beside the opening. The "
+          "plate's yield and buckling and the anchors' pull-out are not checked.");
+    }
+    if (ran("strut-tie-arch")) {
+      context_.assume(
+          "strut-tie-arch is a strength at the yield of the tie. The web, the bearings "
+          "or the tie's anchorage may fail first.");
+    }
   }
 
-  void add_verdict(const std::vector<const Check*>& deciding, Tree& tree) {
+  void add_verdict() {
+    const std::vector<const Check*>& deciding = result_.deciding;
     if (deciding.empty() || !deciding.front()->demand) {
-      tree.set("no_verdict", deciding.empty()  ? "no method for the ultimate shear was run"
-                             : member_.flexure ? "there is no shear_span and no [beam]"
-                                               : member_.why_no_flexure);
+      result_.no_verdict = deciding.empty()    ? "no method for the ultimate shear was run"
+                           : member_.flexure() ? "there is no shear_span and no [beam]"
+                                               : member_.why_no_flexure();
       return;
     }
-    // An opening may lie where the shear is less, so in a beam the loads are what compare.
-    const Check& first = **std::ranges::min_element(deciding, {}, [](const Check* check) {
-      return check->load.value_or(check->result.capacity);
-    });
-    const bool fails =
-        first.load ? *first.load < *member_.flexure->load : first.result.capacity < *first.demand;
-    Tree verdict;
-    verdict.set("mode", std::string(name_of(fails ? first.mode : Mode::flexure)));
-    verdict.set("method", first.name());
-    add_ratios(first, verdict);
-    tree.set("verdict", std::move(verdict));
-    if (fails && model_.beam) mark_curve(first);
-    if (fails && first.method->slender && checks::beams::short_span(member_.input)) {
-      add_warning(results_, "shear: the verdict rests on " + first.name() +
-                                ", which leaves out the arch action of so short a span; "
-                                "verdict_methods chooses another");
+    const Check& first = *(result_.first = std::ranges::min(deciding, comes_first));
+    const bool fails = result_.fails =
+        first.load ? *first.load < *member_.flexure()->load : first.result.capacity < *first.demand;
+    if (fails && model_.beam) {
+      result_.deflection = deflection_at(context_.results.beam->curve, *first.load);
+      if (first.load == 0.0)
+        context_.warn("shear: by {} the beam fails at rest", first.method->name);
     }
-    const auto warn_unless_checked = [&](Mode mode, const std::string& what) {
-      if (tree.find("modes." + std::string(name_of(mode))) != nullptr) return;
-      add_warning(results_, "shear: the verdict leaves out " + what + ": no method for it was run");
+    if (fails && first.method->slender && first.in_short_span) {
+      context_.warn(
+          "shear: the verdict rests on {}, which leaves out the arch action of so short a span; "
+          "verdict_methods chooses another",
+          first.method->name);
+    }
+    const auto warn_unless_checked = [&](Mode mode, std::string_view what) {
+      if (std::ranges::count(deciding, mode, &Check::mode) > 0) return;
+      context_.warn("shear: the verdict leaves out {}: no method for it was run", what);
     };
-    if (member_.input.opening) warn_unless_checked(Mode::opening, "failure at the opening");
+    if (plan_.given.opening) warn_unless_checked(Mode::opening, "failure at the opening");
     if (!fails) warn_unless_checked(Mode::shear, "shear in the solid web");
-    if (!fails && member_.input.stirrups) warn_unless_checked(Mode::web_crushing, "web crushing");
+    // AIJ has no check of crushing, and limits pw instead.
+    if (!fails && plan_.given.stirrups && plan_.code != checks::Code::aij)
+      warn_unless_checked(Mode::web_crushing, "web crushing");
   }
 
-  /// Interpolates where the load-deflection curve first reaches the check's load.
-  void mark_curve(const Check& check) {
-    std::vector<double> loads;
-    std::vector<double> deflections;
-    if (model_.detail == Detail::full) {
-      loads = results_.numbers("beam.load");
-      deflections = results_.numbers("beam.deflection");
-    } else {
-      const LoadDeflection curve =
-          load_deflection(*model_.section, *model_.beam, BeamOutput::curve);
-      for (const BeamPoint& point : curve.points) {
-        loads.push_back(point.load);
-        deflections.push_back(point.deflection);
-      }
-    }
-    const double load = *check.load;
-    std::size_t i = 1;
-    while (i + 1 < loads.size() && loads[i] < load) ++i;
-    const double share =
-        load > loads[i - 1] ? (load - loads[i - 1]) / (loads[i] - loads[i - 1]) : 0;
-    Tree& mark = results_.group("beam").group("shear_failure");
-    mark.set("mode", std::string(name_of(check.mode)));
-    mark.set("method", check.name());
-    mark.set("load", load, kForce);
-    mark.set("deflection", std::lerp(deflections[i - 1], deflections[i], share), kLength);
-    if (load == 0) add_warning(results_, "shear: by " + check.name() + " the beam fails at rest");
+  [[nodiscard]] ShearResult::Design design() const {
+    const Check* least = std::ranges::min(result_.deciding, {}, &Check::given_ratio);
+    const double carried = *least->given_ratio * *plan_.design_shear;
+    const double flexure = result_.flexural_shear.value_or(0);
+    if (flexure > 0 && !checks::exceeds(flexure, carried)) return {nullptr, flexure};
+    return {least, carried};
   }
 
-  /// The least of the shear capacities and the shear at the flexural strength.
-  [[nodiscard]] Tree design_tree(const std::vector<const Check*>& deciding) const {
-    const Check& least = **std::ranges::min_element(
-        deciding, {}, [](const Check* check) { return check->result.capacity; });
-    const double flexure = flexural_shear(Mode::shear).value_or(0);
-    const bool bends = flexure > 0 && flexure <= least.result.capacity;
-    const double capacity = bends ? flexure : least.result.capacity;
-    Tree tree;
-    tree.set("shear", *plan_.design_shear, kForce);
-    tree.set("mode", std::string(name_of(bends ? Mode::flexure : least.mode)));
-    if (!bends) tree.set("method", least.name());
-    tree.set("capacity", capacity, kForce);
-    tree.set("ratio", capacity / *plan_.design_shear);
-    return tree;
-  }
-
+  const Context& context_;
   const Model& model_;
   const ShearPlan& plan_;
-  Tree& results_;
-  ShearMember member_;
-  std::vector<Check> checks_;
-  Tree skipped_;
+  const ShearMember member_;
+  ShearResult result_;
   std::optional<InvalidParameter> first_skipped_;
 };
 
 }  // namespace
 
-void run_shear(const Model& model, const ShearPlan& plan, Tree& results) {
-  Assessment(model, plan, results).report();
-  add_assumption(model, results,
-                 fmt::format("Shear: closed-form capacities from the stated strengths{}{}.",
-                             plan.given.stirrups ? "" : "; no stirrups",
-                             plan.given.opening ? "; the opening is at mid-depth, and does not "
-                                                  "lower the flexural strength"
-                                                : ""));
+ShearResult analyse_shear(const Context& context) {
+  ShearResult result = Assessment(context).finish();
+  const checks::Input& given = context.model.shear->given;
+  context.assume("Shear: closed-form capacities from the stated strengths{}{}.",
+                 given.stirrups ? "" : "; no stirrups",
+                 given.opening
+                     ? "; the opening is at mid-depth, and does not lower the flexural strength"
+                     : "");
+  return result;
 }
 
 }  // namespace mphi

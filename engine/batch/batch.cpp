@@ -1,6 +1,5 @@
 #include "mphi/engine/batch/batch.hpp"
 
-#include <fmt/core.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
@@ -9,106 +8,17 @@
 #include <array>
 #include <atomic>
 #include <exception>
-#include <limits>
 #include <unordered_map>
 #include <utility>
 
-#include "mphi/engine/run.hpp"
+#include "mphi/engine/batch/other_rows.hpp"
+#include "mphi/engine/io/text.hpp"
+#include "mphi/engine/model/suggestions.hpp"
+#include "mphi/engine/results/description.hpp"
 #include "mphi/solvers/errors.hpp"
 
 namespace mphi {
 namespace {
-
-void append_item(std::string& list, std::string_view item) {
-  if (!list.empty()) list += " | ";
-  list += item;
-}
-
-void resize(ResultColumn& column, std::size_t rows) {
-  column.is_text ? column.texts.resize(rows) : column.numbers.resize(rows, kMissing);
-}
-
-/// Spreads results trees over the columns of a block.
-class Flattener {
- public:
-  /// The block has its rows and the columns that every row has.
-  explicit Flattener(ResultBlock& block) : block_(block), first_(block.columns.size()) {}
-
-  void add(const Tree& results, std::size_t row) {
-    row_ = row;
-    next_ = first_;
-    for (const Tree::Entry& entry : results.children()) {
-      if (entry.name != "warnings") add_child(entry.name, entry.tree);
-    }
-  }
-
- private:
-  void add_child(std::string_view name, const Tree& node) {
-    const Tree::Value& value = node.value();
-    const auto* number = std::get_if<double>(&value);
-    if (number != nullptr && is_next_number(name)) {
-      block_.columns[next_++].numbers[row_] = *number;
-      return;
-    }
-    const std::size_t length = path_.size();
-    path_ += name;
-    if (number != nullptr) {
-      column(node, false).numbers[row_] = *number;
-    } else if (const auto* whole = std::get_if<long long>(&value)) {
-      column(node, false).numbers[row_] = static_cast<double>(*whole);
-    } else if (const auto* text = std::get_if<std::string>(&value)) {
-      column(node, true).texts[row_] = *text;
-    } else if (const auto* texts = std::get_if<std::vector<std::string>>(&value)) {
-      std::string& list = column(node, true).texts[row_];
-      for (const std::string& item : *texts) append_item(list, item);
-    } else {
-      path_ += '.';
-      add_parts(node);
-    }
-    path_.resize(length);
-  }
-
-  [[nodiscard]] bool is_next_number(std::string_view name) const {
-    if (next_ == block_.columns.size() || block_.columns[next_].is_text) return false;
-    const std::string_view path = block_.columns[next_].path;
-    return path.size() == path_.size() + name.size() && path.ends_with(name) &&
-           path.starts_with(path_);
-  }
-
-  void add_parts(const Tree& node) {
-    if (const auto* numbers = std::get_if<std::vector<double>>(&node.value())) {
-      for (std::size_t i = 0; i < numbers->size(); ++i) {
-        add_child(std::to_string(i), Tree((*numbers)[i], node.dimension()));
-      }
-    } else if (const auto* matrix = std::get_if<Matrix>(&node.value())) {
-      for (std::size_t i = 0; i < matrix->values.size(); ++i) {
-        add_child(fmt::format("{}.{}", i / matrix->columns, i % matrix->columns),
-                  Tree(matrix->values[i], node.dimension()));
-      }
-    }
-    for (const Tree::Entry& entry : node.children()) add_child(entry.name, entry.tree);
-  }
-
-  /// Rows mostly have the same results in the same order, so the next column is tried first.
-  ResultColumn& column(const Tree& leaf, bool is_text) {
-    std::vector<ResultColumn>& columns = block_.columns;
-    if (next_ == columns.size() || columns[next_].path != path_) {
-      next_ = places_.try_emplace(path_, columns.size()).first->second;
-      if (next_ == columns.size()) {
-        resize(columns.emplace_back(ResultColumn{path_, leaf.dimension(), is_text}), block_.rows);
-      }
-    }
-    if (columns[next_].is_text != is_text) throw std::logic_error(path_ + " changes its kind");
-    return columns[next_++];
-  }
-
-  ResultBlock& block_;
-  std::size_t first_;
-  std::unordered_map<std::string, std::size_t> places_;
-  std::string path_;
-  std::size_t row_ = 0;
-  std::size_t next_ = 0;
-};
 
 /// Rows on their way from the table to the sinks.
 struct Job {
@@ -143,10 +53,10 @@ class FirstFailure {
   std::exception_ptr failure_;
 };
 
-RowStatus run_row(CaseModel& model, const CsvRow& row, Tree& results, std::string& message) {
+/// Calls `work`, and puts what it throws in `message`.
+RowStatus status_after(const auto& work, std::string& message) {
   try {
-    if (!row.fault.empty()) throw InputError(Problem{.cause = row.fault});
-    results = run(read_model(model.with(row), Detail::scalars));
+    work();
     return RowStatus::ok;
   } catch (const InputError& error) {
     for (const Problem& problem : error.problems()) append_item(message, describe(problem));
@@ -160,30 +70,33 @@ RowStatus run_row(CaseModel& model, const CsvRow& row, Tree& results, std::strin
   }
 }
 
+/// In the order of FixedColumn.
+constexpr std::array<std::string_view, 5> kFixedColumns{"name", "status", "line", "message",
+                                                        "warnings"};
+
+/// The paths as the results spell them.
+std::vector<std::string> checked_paths(const std::vector<std::string>& columns) {
+  std::vector<std::string> paths;
+  for (const std::string& typed : columns) {
+    const std::string_view path = trimmed(typed);
+    const std::string_view group = path.substr(0, path.find('.'));
+    const auto refuse = [](std::string cause) {
+      throw InputError(Problem{.key = "columns", .cause = std::move(cause)});
+    };
+    if (std::ranges::count(kResultGroups, group) + std::ranges::count(kFixedColumns, path) == 0)
+      refuse("unknown group of results " + in_quotes(group) + suggest(group, kResultGroups));
+    if (path.ends_with(']') && path.find(" [") != std::string_view::npos)
+      refuse(in_quotes(path) + " takes no unit: results are in N and mm");
+    paths.emplace_back(path.ends_with('.') ? path.substr(0, path.size() - 1) : path);
+  }
+  return paths;
+}
+
 }  // namespace
 
 std::string_view name_of(RowStatus status) {
   constexpr std::array kNames{"ok", "invalid-input", "overloaded", "solver-failed"};
   return kNames.at(static_cast<std::size_t>(status));
-}
-
-void append_block(const ResultBlock& block, ResultBlock& all) {
-  const auto append = [&](const auto& from, auto& to) {
-    to.insert(to.end(), from.begin(), from.end());
-  };
-  all.columns.resize(block.width);
-  for (const ResultColumn& column : block.columns) {
-    ResultColumn& whole = all.columns[column.index];
-    if (column.index >= all.width) {
-      whole = {column.path, column.dimension, column.is_text, column.is_carried, column.index};
-      resize(whole, all.rows);
-    }
-    append(column.numbers, whole.numbers);
-    append(column.texts, whole.texts);
-  }
-  all.width = block.width;
-  all.rows += block.rows;
-  for (ResultColumn& column : all.columns) resize(column, all.rows);
 }
 
 /// The stages of the pipeline, in order. `solve` and `encode` run on many jobs at once.
@@ -194,7 +107,7 @@ class Batch::Run {
 
   /// Null at the end. Jobs start small, so that a short table of slow rows uses every core too.
   JobPointer read() {
-    constexpr std::size_t kMostRows = 128;
+    constexpr std::size_t kMostRows = 256;
     constexpr std::size_t kMostBytes = 1 << 20;
     auto job = std::make_shared<Job>();
     job->block.first = rows_read_;
@@ -211,22 +124,29 @@ class Batch::Run {
   void solve(Job& job) const {
     ResultBlock& block = job.block;
     start_block(job);
-    CaseModel model(batch_.model_, batch_.headers_, batch_.table_.mark);
-    Flattener flattener(block);
-    for (std::size_t i = 0; i < job.rows.size() && !is_stopped(); ++i) {
-      Tree results;
-      const RowStatus status =
-          run_row(model, job.rows[i], results, block.columns[kMessageColumn].texts[i]);
-      job.statuses.push_back(status);
+    CaseModel cases(batch_.model_, batch_.headers_, batch_.table_.mark);
+    BuiltParts built;
+    std::size_t i = 0;
+    ColumnNode columns(block, i);
+    for (; i < job.rows.size() && !is_stopped(); ++i) {
+      const CsvRow& row = job.rows[i];
+      std::string message;
+      std::string warnings;
+      const auto run_row = [&] {
+        if (!row.fault.empty()) throw InputError(Problem{.cause = row.fault});
+        const Model model = read_model(cases.with(row), built);
+        const Results results = analyse(model, request_);
+        describe_results(model, results, Writer(columns, wanted_));
+        if (row.missing > 0) warnings = shortfall_of(row);
+        for (const std::string& warning : results.warnings) append_item(warnings, warning);
+      };
+      const RowStatus status = job.statuses.emplace_back(status_after(run_row, message));
+      if (row.missing > 0 && status != RowStatus::ok) append_item(message, shortfall_of(row));
       block.columns[kStatusColumn].texts[i] = name_of(status);
-      if (status != RowStatus::ok) continue;
-      for (const std::string& warning : results.texts("warnings")) {
-        append_item(block.columns[kWarningsColumn].texts[i], warning);
-      }
-      flattener.add(results, i);
+      block.columns[kMessageColumn].texts[i] = std::move(message);
+      block.columns[kWarningsColumn].texts[i] = std::move(warnings);
     }
-    block.rows = job.statuses.size();
-    for (ResultColumn& column : block.columns) resize(column, block.rows);
+    set_rows(block, i);
   }
 
   void number_columns(Job& job) {
@@ -250,12 +170,18 @@ class Batch::Run {
     summary_.rows += block.rows;
     for (std::size_t i = 0; i < block.rows; ++i) {
       summary_.warned += block.columns[kWarningsColumn].texts[i].empty() ? 0 : 1;
-      if (job.statuses[i] == RowStatus::ok) continue;
+      const CsvRow& row = job.rows[i];
+      if (job.statuses[i] == RowStatus::ok) {
+        if (row.missing > 0 && summary_.short_rows++ == 0) {
+          summary_.first_short_row = {batch_.table_.file, row.line, "", shortfall_of(row)};
+        }
+        continue;
+      }
       ++summary_.failed;
       summary_.worst = std::max(summary_.worst, job.statuses[i]);
       if (!options_.on_failure) continue;
       options_.on_failure({.file = batch_.table_.file,
-                           .line = job.rows[i].line,
+                           .line = row.line,
                            .cause = block.columns[kMessageColumn].texts[i]});
     }
     if (options_.on_progress) options_.on_progress(summary_);
@@ -264,6 +190,13 @@ class Batch::Run {
   BatchSummary summary() {
     summary_.is_complete = at_end_ && !table_error_ && summary_.rows == rows_read_;
     summary_.table_error = table_error_;
+    summary_.left_out = std::move(*batch_.left_out_);
+    for (const std::string& path : paths_) {
+      const auto is_under = [&](const auto& column) {
+        return (column.first + '.').starts_with(path + '.');
+      };
+      if (std::ranges::none_of(indices_, is_under)) summary_.absent_columns.push_back(path);
+    }
     return summary_;
   }
 
@@ -288,10 +221,11 @@ class Batch::Run {
   /// Adds the columns that come from the table. A row with no name goes by its number.
   void start_block(Job& job) const {
     std::vector<ResultColumn>& columns = job.block.columns;
-    const std::size_t rows = job.block.rows = job.rows.size();
-    for (const std::string name : {"name", "status", "line", "message", "warnings"}) {
-      resize(columns.emplace_back(ResultColumn{.path = name, .is_text = name != "line"}), rows);
+    const std::size_t rows = job.rows.size();
+    for (const std::string_view name : kFixedColumns) {
+      columns.push_back({.path = std::string(name), .is_text = name != "line"});
     }
+    set_rows(job.block, rows);
     for (const Header& header : batch_.headers_) {
       if (header.kind == Header::Kind::key) continue;
       const bool is_name = header.kind == Header::Kind::name;
@@ -314,6 +248,9 @@ class Batch::Run {
   Batch& batch_;
   std::span<ResultSink* const> sinks_;
   const BatchOptions& options_;
+  const std::vector<std::string> paths_ = checked_paths(options_.columns);
+  const Selection wanted_ = paths_.empty() ? Selection() : Selection(paths_);
+  const Request request_ = request_for(wanted_);
   // Each group belongs to one stage.
   std::size_t rows_read_ = 0;
   bool at_end_ = false;
@@ -325,11 +262,16 @@ class Batch::Run {
   BatchSummary summary_;
 };
 
-Batch::Batch(Source model, CaseTable table) : model_(std::move(model)), table_(std::move(table)) {
+Batch::Batch(Source model, CaseTable table)
+    : model_(std::move(model)),
+      left_out_(std::make_shared<std::vector<Problem>>()),
+      table_(only_cases(std::move(table),
+                        [rows = left_out_](Problem row) { rows->push_back(std::move(row)); })) {
   for (CsvRow row; sample_.size() < kSampleRows && table_.next(row);) sample_.push_back(row);
   headers_ = read_headers(model_, table_, sample_);
   if (sample_.empty()) {
-    throw InputError(Problem{table_.file, table_.header.line, "", "no rows follow the header"});
+    left_out_->push_back({table_.file, table_.header.line, "", "no rows follow the header"});
+    throw InputError(*left_out_);
   }
 }
 

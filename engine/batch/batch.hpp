@@ -2,37 +2,23 @@
 
 #include <exception>
 #include <functional>
-#include <limits>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "mphi/engine/batch/cases.hpp"
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/results/result_block.hpp"
 
 // One analysis for each row of a table. Rows come from a CaseTable and results go to sinks, so that
 // nothing here knows of files.
 
 namespace mphi {
 
-/// A number that a row does not have.
-inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
-
 /// How a row ended, from best to worst.
 enum class RowStatus { ok, invalid_input, overloaded, solver_failed };
 /// "ok", "invalid-input", "overloaded" or "solver-failed".
 std::string_view name_of(RowStatus status);
-
-/// One result across rows, in N and mm. A row without it has NaN or an empty text.
-struct ResultColumn {
-  std::string path;  ///< in the results tree, with a list's items numbered from 0
-  Dimension dimension;
-  bool is_text = false;
-  bool is_carried = false;  ///< from the table, so `path` is its header and not a dotted path
-  std::size_t index = 0;    ///< among all columns of the run, in the order of first appearance
-  std::vector<double> numbers;
-  std::vector<std::string> texts;
-};
 
 /// Every block starts with these columns. Then come the table's group, notes and measured values as
 /// text, and then the results.
@@ -43,18 +29,6 @@ enum FixedColumn : std::size_t {
   kMessageColumn,
   kWarningsColumn
 };
-
-/// The results of consecutive rows. Rows differ in which results they have, so a block may lack
-/// columns that earlier ones had, and bring new ones.
-struct ResultBlock {
-  std::size_t first = 0;  ///< the rows before it
-  std::size_t rows = 0;
-  std::size_t width = 0;  ///< the columns of the run so far
-  std::vector<ResultColumn> columns;
-};
-
-/// Appends a block to `all`, in which each column stands at its index.
-void append_block(const ResultBlock& block, ResultBlock& all);
 
 class ResultSink {
  public:
@@ -85,6 +59,11 @@ struct BatchSummary {
   bool is_complete = false;
   /// Why the rest of the table could not be read, if that ended the run.
   std::exception_ptr table_error;
+  /// Each row of statistics, which is not among `rows`. Filled at the end of the run.
+  std::vector<Problem> left_out;
+  std::size_t short_rows = 0;  ///< that ran although they lack their last cells
+  Problem first_short_row;
+  std::vector<std::string> absent_columns;  ///< of the options' `columns`, those that no row has
 };
 
 struct BatchOptions {
@@ -94,6 +73,9 @@ struct BatchOptions {
   // These two are called one at a time and in order, on any thread.
   std::function<void(const Problem&)> on_failure;
   std::function<void(const BatchSummary&)> on_progress;
+  /// Dotted paths of the results or groups that are wanted; none for all. An analysis that none of
+  /// them needs is not run, so it gives no failure or warning.
+  std::vector<std::string> columns;
 };
 
 class Batch {
@@ -104,13 +86,15 @@ class Batch {
   [[nodiscard]] const std::vector<Header>& headers() const { return headers_; }
 
   /// Runs the rows, once, in bounded memory. A bad row keeps its place with a status and a message.
-  /// Throws what a sink or a callback throws.
+  /// Throws InputError for `columns` that name no group of results, and what a sink or a callback
+  /// throws.
   BatchSummary run(std::span<ResultSink* const> sinks, const BatchOptions& options = {});
 
  private:
   class Run;
 
   Source model_;
+  std::shared_ptr<std::vector<Problem>> left_out_;  ///< which the table adds to as it is read
   CaseTable table_;
   std::vector<CsvRow> sample_;  ///< the first rows
   std::vector<Header> headers_;

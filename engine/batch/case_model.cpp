@@ -1,7 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <tuple>
 #include <utility>
 
@@ -14,46 +13,6 @@ namespace {
 
 /// The `line` of what a row has set. What comes from the model has 0.
 constexpr int kFromRow = -1;
-
-/// Keys of which a table takes only one, so that a row's choice displaces the model's.
-struct Alternatives {
-  std::array<std::string_view, 4> keys;
-  std::string_view beside;  ///< if not empty, only in a table with this key
-  std::string_view value;   ///< if not empty, the text that it must have
-};
-
-constexpr std::array kAlternatives = std::to_array<Alternatives>({
-    {{"area", "diameter", "size"}, "material"},
-    {{"depth", "at", "row", "ring"}, "material"},
-    {{"area", "diameter"}, "spacing"},
-    {{"fpe", "fp0"}},
-    {{"fu", "hardening"}},
-    {{"ft", "code_tension"}},
-    {{"hoops", "fl", "fcc"}},
-    {{"E", "eps_c0"}, "law", "parabola-linear"},
-    {{"compression", "tension"}},
-    {{"points", "curvatures"}},
-    {{"point_loads", "uniform"}},
-    {{"path", "end_depth"}},
-    {{"path", "deviators"}},
-});
-
-/// A row's choice that leaves no use for some of the model's keys in the same table.
-struct Exclusion {
-  std::string_view key;
-  std::string_view cell;
-  std::array<std::string_view, 3> drops;
-};
-
-constexpr std::array kExclusions = std::to_array<Exclusion>({
-    // A flag may be in the model already, as false, beside its alternative.
-    {"uniform", "true", {"point_loads"}},
-    {"code_tension", "true", {"ft"}},
-    {"support", "antisymmetric", {"point_loads", "uniform"}},
-    {"profile", "straight", {"end_depth", "deviators", "path"}},
-    {"profile", "parabolic", {"deviators"}},
-    {"bonded", "false", {"sheathed"}},
-});
 
 bool is_text(const Input& input, std::string_view text) {
   const auto* given = std::get_if<std::string>(&input.value);
@@ -69,39 +28,58 @@ void keep_count(Input& group) {
   std::get<Input::Table>(group.value).push_back({"count", {count}});
 }
 
-void drop_alternatives_to(std::string_view key, Input& table) {
-  for (const Alternatives& set : kAlternatives) {
-    if (std::ranges::find(set.keys, key) == set.keys.end()) continue;
-    if (!set.beside.empty()) {
-      const Input* beside = child_of(table, set.beside);
-      if (beside == nullptr || !(set.value.empty() || is_text(*beside, set.value))) continue;
-    }
-    if (set.keys[0] == "depth") keep_count(table);
-    std::erase_if(std::get<Input::Table>(table.value), [&](const Input::Entry& entry) {
-      return entry.input.line != kFromRow &&
-             std::ranges::find(set.keys, entry.key) != set.keys.end();
-    });
-  }
+/// Removes the model's keys that `is_dropped` picks from a table, but none that the row gave.
+template <class Pick>
+void drop_keys(Input& table, const TableKeys& declared, Pick is_dropped) {
+  std::erase_if(std::get<Input::Table>(table.value), [&](const Input::Entry& entry) {
+    const Key* key = key_named(declared, entry.key);
+    return entry.input.line != kFromRow && key != nullptr && is_dropped(*key);
+  });
+}
+
+/// Makes room in a table for a step of a row's path. `cell` is null on the way to a deeper key.
+void displace(Input& table, const TableKeys& declared, const std::string& step, const Input* cell) {
+  const Key* key = key_named(declared, step);
+  if (key == nullptr) return;
+  const auto* flag = cell != nullptr ? std::get_if<bool>(&cell->value) : nullptr;
+  const auto* text = cell != nullptr ? std::get_if<std::string>(&cell->value) : nullptr;
+  const std::string word = flag != nullptr   ? fmt::to_string(*flag)
+                           : text != nullptr ? folded(*text)
+                                             : "";
+  // A flag may be in the model already, as false, beside its rival.
+  const bool displaces_rivals = flag != nullptr ? *flag : child_of(table, step) == nullptr;
+  const Key* at = child_of(table, "at") != nullptr ? key_named(declared, "at") : nullptr;
+  if (displaces_rivals && at != nullptr && are_rivals(*key, *at)) keep_count(table);
+  drop_keys(table, declared, [&](const Key& other) {
+    return (displaces_rivals && are_rivals(*key, other)) ||
+           (other.dropping_key == step && has_word(other.dropping_values, word));
+  });
 }
 
 struct Placing {
-  bool displaces = true;  ///< whether a new key removes the model's alternatives to it
-  bool pads = false;      ///< whether a list may grow by more than one item
+  const Input* cell =
+      nullptr;        ///< if given, it displaces the model's keys that cannot stand with it
+  bool pads = false;  ///< whether a list may grow by more than one item
 };
 
 /// Throws BadQuantity for a path that leads nowhere.
 Input& node_at(Input& root, std::span<const Header::Step> path, Placing placing) {
   Input* node = &root;
+  KeyCursor cursor;
   for (std::size_t i = 0; i < path.size(); ++i) {
     const Header::Step& step = path[i];
     const auto added = [&] {
       return i + 1 < path.size() && path[i + 1].index ? Input{Input::List()} : Input();
     };
     auto* items = std::get_if<Input::List>(&node->value);
+    const Input& parent = *node;
     if (auto* entries = std::get_if<Input::Table>(&node->value)) {
+      if (placing.cell != nullptr && !cursor.is_at_items()) {
+        displace(*node, cursor.choices(*node), step.key,
+                 i + 1 == path.size() ? placing.cell : nullptr);
+      }
       const auto found = std::ranges::find(*entries, step.key, &Input::Entry::key);
       const bool is_new = found == entries->end();
-      if (is_new && placing.displaces) drop_alternatives_to(step.key, *node);
       node = is_new ? &entries->emplace_back(Input::Entry{step.key, added()}).input : &found->input;
     } else if (items == nullptr) {
       throw BadQuantity(dotted(path.first(i)) + " is one value, with nothing under it");
@@ -115,6 +93,7 @@ Input& node_at(Input& root, std::span<const Header::Step> path, Placing placing)
       node = &(*items)[*step.index];
     }
     node->line = kFromRow;
+    if (placing.cell != nullptr) cursor.enter(parent, step.key);
   }
   return *node;
 }
@@ -148,10 +127,8 @@ Input read_toml(const std::string& cell, const Header& header) {
 
 Input read_cell(const std::string& cell, const Header& header, DecimalMark mark) {
   if (header.takes_text) return {cell};
-  const char first = (cell[0] & 0x80) != 0 ? narrowed(cell)[0] : cell[0];
-  if (std::string_view("0123456789+-.,").find(first) != std::string_view::npos) {
-    return read_quantity(cell, header, mark);
-  }
+  if (starts_as_number(cell)) return read_quantity(cell, header, mark);
+  const char first = first_narrowed(cell);
   if (first == '[' || first == '{') return read_toml(cell, header);
   const std::string word = folded(cell);
   return word == "true" || word == "false" ? Input{word == "true"} : Input{cell};
@@ -168,14 +145,6 @@ void erase_unless_from_row(Input& table, std::string_view path) {
   if (found->input.line != kFromRow) entries->erase(found);
 }
 
-void drop_excluded_by(std::span<const Header::Step> path, const std::string& cell, Input& root) {
-  for (const Exclusion& exclusion : kExclusions) {
-    if (path.back().key != exclusion.key || folded(cell) != exclusion.cell) continue;
-    Input& table = node_at(root, path.first(path.size() - 1), {});
-    for (const std::string_view key : exclusion.drops) erase_unless_from_row(table, key);
-  }
-}
-
 }  // namespace
 
 Input read_quantity(std::string_view cell, const Header& header, DecimalMark mark) {
@@ -189,41 +158,68 @@ CaseModel::CaseModel(const Source& model, std::span<const Header> headers, Decim
     : base_(model.root), source_(std::make_shared<Source>()), mark_(mark) {
   for_each_node(base_, [](Input& node) { node.line = 0; });
   for (const Header& header : headers) {
-    if (header.kind == Header::Kind::key) keys_.push_back(&header);
+    if (header.kind != Header::Kind::key) continue;
+    columns_.push_back({.header = &header, .sets_kind = sets_kind(header.path)});
   }
   // A list before its items, a law before its keys, and item 0 before item 1.
-  std::ranges::sort(keys_, {}, [](const Header* header) {
-    return std::make_tuple(header->path.size(), !chooses_kind(header->path.back().key),
-                           std::cref(header->path));
+  std::ranges::sort(columns_, {}, [](const Column& column) {
+    return std::make_tuple(column.header->path.size(), !column.sets_kind,
+                           std::cref(column.header->path));
   });
 }
 
 std::shared_ptr<Source> CaseModel::with(const CsvRow& row) {
-  source_->root = base_;  // reuses the last row's memory
-  std::vector<Problem> problems;
-  bool changes_kind = false;
-  for (const Header* header : keys_) {
-    const std::string& cell = row.cells[header->cell];
-    if (cell.empty()) continue;
-    try {
-      Input given = read_cell(cell, *header, mark_);
-      const auto* flag = std::get_if<bool>(&given.value);
-      Input& node = node_at(source_->root, header->path, {.displaces = flag == nullptr || *flag});
-      changes_kind |= chooses_kind(header->path.back().key) && !is_text(node, cell);
-      node.value = std::move(given.value);
-      drop_excluded_by(header->path, cell, source_->root);
-    } catch (const BadQuantity& error) {
-      problems.push_back({.key = dotted(header->path), .cause = error.what()});
-    }
-  }
-  if (!problems.empty()) throw InputError(std::move(problems));
-  if (changes_kind) drop_unknown_keys();
+  if (!std::exchange(is_bound_, false) || !overwrite(row)) rebuild(row);
+  is_bound_ = true;
   return source_;
 }
 
-/// The model's keys for a law or shape that the row has replaced.
-void CaseModel::drop_unknown_keys() {
-  for (const std::string& key : unknown_keys_of(source_)) erase_unless_from_row(source_->root, key);
+/// Most rows differ from the last only in numbers and names, which go straight to their nodes.
+bool CaseModel::overwrite(const CsvRow& row) {
+  for (Column& column : columns_) {
+    const std::string& cell = row.cells[column.header->cell];
+    if (cell == column.cell) continue;
+    if (column.node == nullptr || !is_plain(column, cell)) return false;
+    try {
+      column.node->value = read_cell(cell, *column.header, mark_).value;
+    } catch (const BadQuantity&) {
+      return false;  // rebuilding reports all of the row's mistakes
+    }
+    column.cell = cell;
+  }
+  return true;
+}
+
+bool CaseModel::is_plain(const Column& column, const std::string& cell) {
+  return !cell.empty() && !column.sets_kind &&
+         (column.header->takes_text || starts_as_number(cell));
+}
+
+void CaseModel::rebuild(const CsvRow& row) {
+  Input& root = source_->root = base_;  // reuses the last row's memory
+  std::vector<Problem> problems;
+  bool changes_kind = false;
+  for (Column& column : columns_) {
+    const Header& header = *column.header;
+    column.cell = row.cells[header.cell];
+    if (column.cell.empty()) continue;
+    try {
+      Input given = read_cell(column.cell, header, mark_);
+      Input& node = node_at(root, header.path, {.cell = &given});
+      changes_kind |= column.sets_kind && !is_text(node, column.cell);
+      node.value = std::move(given.value);
+    } catch (const BadQuantity& error) {
+      problems.push_back({.key = dotted(header.path), .cause = error.what()});
+    }
+  }
+  if (!problems.empty()) throw InputError(std::move(problems));
+  if (changes_kind) {
+    // The model's keys for a law or shape that the row has replaced.
+    for (const std::string& key : unknown_keys_of(source_)) erase_unless_from_row(root, key);
+  }
+  for (Column& column : columns_) {
+    column.node = is_plain(column, column.cell) ? &node_at(root, column.header->path, {}) : nullptr;
+  }
 }
 
 Input& CaseModel::force(Input& root, std::span<const Header::Step> path) {

@@ -22,7 +22,11 @@ struct CaseTable {
   DecimalMark mark = DecimalMark::point;
   /// Fills a row with a cell for each header. False at the end. Never called twice at once.
   std::function<bool(CsvRow&)> next;
+  bool has_only_cases = false;  ///< so no row is taken for units or statistics
 };
+
+/// Why a row that lacks its last cells is in doubt, or "" for a whole row.
+std::string shortfall_of(const CsvRow& row);
 
 /// These throw as CsvReader does. `text` outlives the table.
 CaseTable csv_cases(const std::filesystem::path& path);
@@ -45,7 +49,17 @@ struct Header {
   bool takes_text = false;  ///< so a cell such as 1860 is a name, not a number
 };
 
+/// A header's parts, before the model is consulted.
+struct TypedHeader {
+  Header header;
+  std::string unit;
+};
+TypedHeader split_header(std::string_view text);
+
 std::string dotted(std::span<const Header::Step> path);
+
+/// Whether the key decides which other keys its table has.
+bool sets_kind(std::span<const Header::Step> path);
 
 /// The headers of `table`, in its order. Which keys exist can depend on a row's law or shape, so
 /// `sample` holds the first rows. Throws InputError with every header that is unknown or repeated,
@@ -63,25 +77,37 @@ class CaseModel {
   /// `headers` outlives this.
   CaseModel(const Source& model, std::span<const Header> headers, DecimalMark mark);
 
-  /// The model with the row's cells in place, valid until the next call. It has no file or lines,
-  /// since a row's mistakes are placed by the row. Throws InputError for cells that cannot be read.
+  /// The model with the row's cells in place, valid until the next call and not to be changed. It
+  /// has no file or lines, since a row's mistakes are placed by the row. Throws InputError for
+  /// cells that cannot be read.
   std::shared_ptr<Source> with(const CsvRow& row);
 
   /// The node at a path, added if it is missing, with lists lengthened to reach it.
   static Input& force(Input& root, std::span<const Header::Step> path);
 
  private:
-  void drop_unknown_keys();
+  /// A header, and where the last row's cell went.
+  struct Column {
+    const Header* header = nullptr;
+    bool sets_kind = false;
+    std::string cell;
+    Input* node = nullptr;  ///< if that cell was plain
+  };
+
+  /// Whether the cell is one value that decides nothing of the model's other keys.
+  static bool is_plain(const Column& column, const std::string& cell);
+  bool overwrite(const CsvRow& row);
+  void rebuild(const CsvRow& row);
 
   Input base_;
   std::shared_ptr<Source> source_;
-  std::vector<const Header*> keys_;  ///< in the order in which they are applied
+  std::vector<Column> columns_;  ///< in the order in which they are applied
+  bool is_bound_ = false;        ///< whether the columns describe `source_`
   DecimalMark mark_;
 };
 
-/// Whether the key decides which other keys its table has.
-inline bool chooses_kind(std::string_view key) {
-  return key == "law" || key == "grade" || key == "shape" || key == "type";
-}
+/// The model with each "KEY=VALUE" applied as a table's cell is, and with text that says the same.
+/// Throws InputError.
+Source with_settings(const Source& model, std::span<const std::string> settings);
 
 }  // namespace mphi

@@ -1,16 +1,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <charconv>
 #include <set>
 #include <utility>
 
-#include "mphi/engine/analyses/analyses.hpp"
 #include "mphi/engine/batch/cases.hpp"
 #include "mphi/engine/io/text.hpp"
-#include "mphi/engine/model/limits.hpp"
+#include "mphi/engine/model/model.hpp"
 #include "mphi/engine/model/suggestions.hpp"
 
 namespace mphi {
@@ -19,58 +16,32 @@ namespace {
 using Kind = Header::Kind;
 using Path = std::vector<Header::Step>;
 
-constexpr std::array<std::string_view, 4> kNamedTables{"materials", "regions", "bars", "tendons"};
-constexpr std::array<std::string_view, 6> kTextKeys{"title", "material", "size",
-                                                    "law",   "grade",    "shape"};
-
 template <class Names>
 bool is_among(std::string_view name, const Names& names) {
   return std::ranges::find(names, name) != names.end();
 }
 
-/// A header's parts, before the model is consulted.
-struct Typed {
-  Header header;
-  std::string unit;
-};
+/// Where a path leads under any law or shape.
+KeyCursor cursor_at(std::span<const Header::Step> path) {
+  KeyCursor cursor;
+  for (const Header::Step& step : path) cursor.enter({}, step.key);
+  return cursor;
+}
 
-Typed split_header(std::string_view text) {
-  Typed typed{{.text = std::string(text)}};
-  Header& header = typed.header;
-  const std::string word = folded(text);
-  if (word == "name" || word == "group" || word.starts_with("note")) {
-    header.kind = word == "name" ? Kind::name : word == "group" ? Kind::group : Kind::note;
-    header.takes_text = true;
-    return typed;
+/// The keys, such as `material`, of which a header's new table needs one.
+std::vector<std::string_view> adding_keys(const KeyCursor& cursor) {
+  std::vector<std::string_view> names;
+  for (const Key* key : cursor.choices({}).keys) {
+    if ((key->traits & Key::kAddsTable) != 0) names.push_back(key->name);
   }
-  const std::string narrow = narrowed(text);
-  std::string_view rest = trimmed(narrow);
-  const std::size_t open = rest.rfind(rest.ends_with(']') ? '[' : '(');
-  if (open != std::string_view::npos && (rest.ends_with(']') || rest.ends_with(')'))) {
-    typed.unit = trimmed(rest.substr(open + 1, rest.size() - open - 2));
-    rest = rest.substr(0, open);
-  }
-  for (std::size_t start = 0; start <= rest.size();) {
-    const std::size_t end = std::min(rest.find('.', start), rest.size());
-    header.path.push_back({.key = std::string(trimmed(rest.substr(start, end - start)))});
-    start = end + 1;
-  }
-  if (header.path.size() > 1 && folded(header.path[0].key) == "measured") {
-    header.kind = Kind::measured;
-    header.path.erase(header.path.begin());
-  } else {
-    header.takes_text = is_among(folded(header.path.back().key), kTextKeys);
-  }
-  return typed;
+  return names;
 }
 
 bool looks_like_header(std::string_view cell) {
   const Header header = split_header(cell).header;
   if (header.kind != Kind::key) return true;
-  const std::string first = folded(header.path[0].key);
-  return header.path.size() > 1 &&
-         (first == "section" || is_among(first, kNamedTables) ||
-          std::ranges::count(analysis_kinds(), first, &AnalysisKind::name) > 0);
+  const Key* first = cursor_at(std::span(header.path).first(1)).key();
+  return header.path.size() > 1 && first != nullptr && first->type == Key::Type::table;
 }
 
 bool heads_text(std::string_view cell) { return split_header(cell).header.takes_text; }
@@ -80,32 +51,25 @@ CaseTable cases_of(std::string file, const std::shared_ptr<CsvReader>& reader) {
           [reader](CsvRow& row) { return reader->next(row); }};
 }
 
-std::vector<std::string_view> keys_of(const Input* table) {
-  std::vector<std::string_view> keys;
-  if (table != nullptr && std::holds_alternative<Input::Table>(table->value)) {
-    for (const auto& entry : std::get<Input::Table>(table->value)) keys.emplace_back(entry.key);
-  }
-  return keys;
-}
-
 /// The key of `table` that was typed, in any letter case, or "".
 std::string spelling_in(const Input& table, const std::string& typed) {
   if (child_of(table, typed) != nullptr) return typed;
-  std::vector<std::string_view> keys = keys_of(&table);
+  std::vector<std::string_view> keys = names_in(&table);
   std::erase_if(keys, [&](std::string_view key) { return folded(key) != folded(typed); });
   if (keys.size() > 1) throw BadQuantity("could mean any of " + listed(keys));
   return keys.empty() ? "" : std::string(keys[0]);
 }
 
 /// Spells a path as `known` does, and adds it there so that later headers agree with it. A new name
-/// stays as typed, and a new key goes to lower case.
+/// of a material or a part stays as typed, and all else that is new goes to lower case.
 void spell(Path& path, Input& known) {
   if (path.size() > kMostNesting) throw BadQuantity("is nested too deeply");
   const Input* node = &known;
   for (std::size_t i = 0; i < path.size(); ++i) {
     Header::Step& step = path[i];
     if (step.key.empty()) throw BadQuantity("is not a dotted key");
-    const bool is_name = i == 1 && is_among(path[0].key, kNamedTables);
+    const KeyCursor cursor = cursor_at(std::span(path).first(i));
+    const bool is_name = cursor.is_at_items() && !adding_keys(cursor).empty();
     if (i > 0 && !is_name && step.key.find_first_not_of("0123456789") == std::string::npos) {
       std::size_t index = kMostListItems;
       std::from_chars(step.key.data(), step.key.data() + step.key.size(), index);
@@ -134,32 +98,26 @@ std::vector<Problem> unknown_in(const std::shared_ptr<const Source>& source) {
   return problems;
 }
 
-/// Asks the model's own reader whether headers are keys, so that there is no second list of them.
+/// Checks headers against the declared keys, under the laws and shapes that the rows choose.
 class KeyCheck {
  public:
   KeyCheck(const Source& model, std::vector<Header>& headers, DecimalMark mark,
            std::span<const CsvRow> sample)
-      : model_(model), headers_(headers), cases_(model, headers, mark), sample_(sample) {}
+      : model_(model), headers_(headers), mark_(mark), sample_(sample) {}
 
   /// Settles the letter case of a key that the model lacks, or throws BadQuantity.
-  void check(Header& header) {
+  void check(Header& header) const {
     check_name(header.path);
-    const auto last = std::ranges::find_if(header.path.rbegin(), header.path.rend(),
-                                           [](const Header::Step& step) { return !step.index; });
-    const auto depth = static_cast<std::size_t>(header.path.rend() - last);
-    const std::string lower = last->key;
-    std::string upper = lower;
-    for (char& letter : upper) letter = static_cast<char>(std::toupper(letter & 0xFF));
-    const std::string typed = split_header(header.text).header.path[depth - 1].key;
-    const std::vector<const CsvRow*> rows = rows_to_try(header);
     std::string refusal;
-    for (const CsvRow* row : rows) {
-      for (const std::string& spelling : {lower, typed, upper, upper[0] + lower.substr(1)}) {
-        last->key = spelling;
-        if (is_known(std::span(header.path).first(depth), row, refusal)) return;
+    if (is_known(header.path, model_.root, refusal)) return;
+    CaseModel cases(model_, headers_, mark_);
+    for (const CsvRow* row : rows_to_try(header)) {
+      try {
+        if (is_known(header.path, cases.with(*row)->root, refusal)) return;
+      } catch (const InputError&) {
+        continue;  // the row's own mistake, which it reports when it runs
       }
     }
-    last->key = lower;
     if (!refusal.empty() && !may_suit_later_rows(header)) throw BadQuantity(refusal);
   }
 
@@ -170,27 +128,32 @@ class KeyCheck {
 
   /// A mistyped name would otherwise add a table, and every row would fail for its missing keys.
   void check_name(const Path& path) const {
-    if (path.size() < 3 || !is_among(path[0].key, kNamedTables)) return;
-    const std::vector<std::string_view> names = keys_of(child_of(model_.root, path[0].key));
+    if (path.size() < 3) return;
+    const KeyCursor cursor = cursor_at(std::span(path).first(1));
+    const std::vector<std::string_view> adding = adding_keys(cursor);
+    const std::vector<std::string_view> names = names_in(child_of(model_.root, path[0].key));
     const Path table{path[0], path[1]};
-    const Path needed{path[0], path[1], {.key = path[0].key == "materials" ? "law" : "material"}};
-    if (is_among(path[1].key, names) || has_header(table) || has_header(needed)) return;
-    if (path[0].key == "materials" && has_header({path[0], path[1], {.key = "grade"}})) return;
-    throw BadQuantity(fmt::format("the model has no [{}], and no column {} adds it{}",
-                                  dotted(table), dotted(needed), suggest(path[1].key, names)));
+    const auto has_column = [&](std::string_view key) {
+      return has_header({path[0], path[1], {.key = std::string(key)}});
+    };
+    if (adding.empty() || is_among(path[1].key, names) || has_header(table) ||
+        std::ranges::any_of(adding, has_column))
+      return;
+    throw BadQuantity(fmt::format("the model has no [{0}], and no column {0}.{1} adds it{2}",
+                                  dotted(table), adding.back(), suggest(path[1].key, names)));
   }
 
   [[nodiscard]] bool is_unused(const Header& header) const {
     return std::ranges::all_of(sample_, [&](auto& row) { return row.cells[header.cell].empty(); });
   }
 
-  /// Null, for the model alone, and then rows that use the column.
+  /// Some rows that use the column.
   [[nodiscard]] std::vector<const CsvRow*> rows_to_try(const Header& header) const {
     constexpr std::size_t kMostRows = 20;
     const bool takes_any = is_unused(header);
-    std::vector<const CsvRow*> rows{nullptr};
+    std::vector<const CsvRow*> rows;
     for (const CsvRow& row : sample_) {
-      if (rows.size() > kMostRows) break;
+      if (rows.size() == kMostRows) break;
       if (takes_any || !row.cells[header.cell].empty()) rows.push_back(&row);
     }
     return rows;
@@ -200,48 +163,50 @@ class KeyCheck {
   [[nodiscard]] bool may_suit_later_rows(const Header& header) const {
     const Path& path = header.path;
     const auto chooses_for_it = [&](const Header& other) {
-      return other.path.size() == path.size() && chooses_kind(other.path.back().key) &&
+      return other.path.size() == path.size() && sets_kind(other.path) &&
              std::equal(path.begin(), path.end() - 1, other.path.begin());
     };
     return sample_.size() == kSampleRows && is_unused(header) &&
            std::ranges::any_of(headers_, chooses_for_it);
   }
 
-  /// A table whose kind is in doubt refuses no key, so a key counts as known only if an impossible
-  /// one beside it is refused. If the key is refused, an empty `refusal` gets the cause.
-  bool is_known(std::span<const Header::Step> path, const CsvRow* row, std::string& refusal) {
-    Path impossible(path.begin(), path.end());
-    impossible.back().key = "?";
-    std::shared_ptr<Source> source;
-    try {
-      source = cases_.with(row != nullptr ? *row : empty_row_);
-      CaseModel::force(source->root, path);
-      CaseModel::force(source->root, impossible);
-    } catch (const InputError&) {
-      return false;  // the row's own mistake, which it reports when it runs
-    } catch (const BadQuantity&) {
-      return false;
+  /// A table whose kind is in doubt neither knows nor refuses a key. If the key is refused, an
+  /// empty `refusal` gets the cause.
+  static bool is_known(Path& path, const Input& root, std::string& refusal) {
+    const Input nothing;
+    const Input* table = &root;
+    KeyCursor cursor;
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      const TableKeys declared = cursor.choices(*table);
+      const Key* reached = cursor.key();
+      if (path[i].index && reached != nullptr && reached->type == Key::Type::pair &&
+          !cursor.is_at_items()) {
+        return true;  // a vertex of a hole, where a round one has keys
+      }
+      if (!cursor.is_at_items() && !declared.keys.empty()) {
+        const Key* key = key_named(declared, path[i].key);
+        if (key == nullptr && !declared.is_in_doubt && refusal.empty()) {
+          refusal = (i + 1 == path.size() ? "" : dotted(std::span(path).first(i + 1)) + ": ") +
+                    "unknown key" + suggest(path[i].key, declared.keys, &Key::name);
+        }
+        if (key == nullptr || declared.is_in_doubt) return false;
+        path[i].key = key->name;
+      }
+      cursor.enter(*table, path[i].key);
+      const Input* child = child_of(*table, path[i].key);
+      table = child != nullptr ? child : &nothing;
     }
-    const std::string key = dotted(path);
-    bool is_judged = false;
-    for (const Problem& problem : unknown_in(source)) {
-      is_judged |= problem.key == dotted(impossible);
-      if (!(key + ".").starts_with(problem.key + ".")) continue;
-      if (refusal.empty()) refusal = (problem.key == key ? "" : problem.key + ": ") + problem.cause;
-      return false;
-    }
-    return is_judged;
+    return true;
   }
 
   const Source& model_;
   const std::vector<Header>& headers_;
-  CaseModel cases_;
+  DecimalMark mark_;
   std::span<const CsvRow> sample_;
-  CsvRow empty_row_{.cells = std::vector<std::string>(headers_.size())};
 };
 
 Header read_header(const std::string& text, Input& known) {
-  Typed typed = split_header(text);
+  TypedHeader typed = split_header(text);
   if (!typed.unit.empty() && typed.unit != "-") typed.header.unit = parse_unit(typed.unit);
   if (typed.header.kind != Kind::key) return std::move(typed.header);
   spell(typed.header.path, known);
@@ -260,6 +225,51 @@ std::pair<Kind, std::string> meaning_of(const Header& header) {
 
 }  // namespace
 
+TypedHeader split_header(std::string_view text) {
+  TypedHeader typed{{.text = std::string(text)}};
+  Header& header = typed.header;
+  const std::string word = folded(text);
+  if (word == "name" || word == "group" || word.starts_with("note")) {
+    header.kind = word == "name" ? Kind::name : word == "group" ? Kind::group : Kind::note;
+    header.takes_text = true;
+    return typed;
+  }
+  const std::string narrow = narrowed(text);
+  std::string_view rest = trimmed(narrow);
+  const std::size_t open = rest.rfind(rest.ends_with(']') ? '[' : '(');
+  if (open != std::string_view::npos && (rest.ends_with(']') || rest.ends_with(')'))) {
+    typed.unit = trimmed(rest.substr(open + 1, rest.size() - open - 2));
+    rest = rest.substr(0, open);
+  }
+  for (std::size_t start = 0; start <= rest.size();) {
+    const std::size_t end = std::min(rest.find('.', start), rest.size());
+    header.path.push_back({.key = std::string(trimmed(rest.substr(start, end - start)))});
+    start = end + 1;
+  }
+  if (header.path.size() > 1 && folded(header.path[0].key) == "measured") {
+    header.kind = Kind::measured;
+    header.path.erase(header.path.begin());
+  } else {
+    const Key* key = cursor_at(header.path).key();
+    header.takes_text = key != nullptr && key->form == Key::Form::one &&
+                        (key->type == Key::Type::text || sets_kind(header.path));
+  }
+  return typed;
+}
+
+bool sets_kind(std::span<const Header::Step> path) {
+  const Key* key = cursor_at(path).key();
+  return key != nullptr && (key->traits & Key::kSetsKind) != 0;
+}
+
+std::string shortfall_of(const CsvRow& row) {
+  if (row.missing == 0) return "";
+  return fmt::format(
+      "the row is {} cell{} short and its values may be under the wrong headers; end it with a "
+      "separator for each empty cell",
+      row.missing, row.missing == 1 ? "" : "s");
+}
+
 CaseTable csv_cases(const std::filesystem::path& path) {
   return cases_of(path.string(), std::make_shared<CsvReader>(path, looks_like_header, heads_text));
 }
@@ -270,9 +280,7 @@ CaseTable csv_cases(const std::string& name, std::string_view text) {
 }
 
 std::string dotted(std::span<const Header::Step> path) {
-  std::string text;
-  for (const Header::Step& step : path) text += (text.empty() ? "" : ".") + step.key;
-  return text;
+  return listed(path, &Header::Step::key, ".");
 }
 
 std::vector<Header> read_headers(const Source& model, const CaseTable& table,
@@ -298,10 +306,12 @@ std::vector<Header> read_headers(const Source& model, const CaseTable& table,
   for (Header& header : headers) {
     try {
       if (header.kind == Kind::key) keys.check(header);
-      if (!seen.insert(meaning_of(header)).second) refuse(header, "repeats an earlier header");
+      if (!seen.insert(meaning_of(header)).second)
+        refuse(header, table.next ? "repeats an earlier header" : "is given twice");
     } catch (const BadQuantity& error) {
       const char* const advice = ". To carry a column through, start its header with \"note\"";
-      refuse(header, error.what() + std::string(header.path.size() == 1 ? advice : ""));
+      refuse(header,
+             error.what() + std::string(header.path.size() == 1 && table.next ? advice : ""));
     }
   }
   if (!problems.empty()) throw InputError(std::move(problems));

@@ -5,14 +5,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <set>
 
+#include "mphi/engine/batch/coverage.hpp"
+#include "mphi/engine/batch/measurements.hpp"
+#include "mphi/engine/batch/other_rows.hpp"
 #include "mphi/engine/examples.hpp"
-#include "mphi/engine/io/json.hpp"
 #include "mphi/engine/io/text.hpp"
-#include "mphi/engine/run.hpp"
-#include "mphi/solvers/unbonded_rules.hpp"
 
 namespace mphi {
 namespace {
@@ -49,8 +50,7 @@ void add_statistics(Comparison& comparison) {
 }
 
 std::string text_at(const Input& table, std::string_view key) {
-  const Input* input = child_of(table, key);
-  const auto* text = input != nullptr ? std::get_if<std::string>(&input->value) : nullptr;
+  const std::string* text = text_of(table, key);
   return text != nullptr ? *text : "";
 }
 
@@ -64,7 +64,18 @@ class Tests {
                .units = unit_system_named(text_at(model.root, "units")).value_or(UnitSystem::n_mm)},
         line_(table.header.line),
         mark_(table.mark),
-        batch_(model, std::move(table)) {}
+        batch_(model, specimens_in(std::move(table))) {
+    const Input* shear = child_of(model.root, "shear");
+    for (const std::string key : {"methods", "code"}) {
+      const auto sets_it = [&](const Header& header) {
+        return header.kind == Header::Kind::key &&
+               dotted(header.path).starts_with("shear." + key) && header.path[1].key == key;
+      };
+      methods_are_chosen_ |= (shear != nullptr && child_of(*shear, key) != nullptr) ||
+                             std::ranges::any_of(batch_.headers(), sets_it);
+    }
+  }
+  Tests(const Tests&) = delete;
 
   std::vector<Comparison> compare() {
     MemorySink sink;
@@ -86,6 +97,28 @@ class Tests {
   }
 
  private:
+  /// The table without its other rows, noting the rows whose cells do not match the header.
+  CaseTable specimens_in(CaseTable whole) {
+    CaseTable table = only_cases(
+        std::move(whole), [this](Problem row) { blank_.left_out.push_back(std::move(row)); });
+    table.next = [this, next = std::move(table.next)](CsvRow& row) {
+      while (next(row)) {
+        // A footnote or a subheading, typed with no separator.
+        if (row.missing > 0 && row.missing + 1 == row.cells.size() && row.fault.empty() &&
+            !starts_as_number(row.cells[0])) {
+          blank_.left_out.push_back(
+              {blank_.file, row.line, "",
+               in_quotes(row.cells[0]) + " is left out: the line has no other cell"});
+          continue;
+        }
+        if (row.missing > 0 || !row.fault.empty()) ragged_[row.line] = row;
+        return true;
+      }
+      return false;
+    };
+    return table;
+  }
+
   [[noreturn]] void refuse(const std::string& key, std::string cause) const {
     throw InputError(Problem{blank_.file, line_, key, std::move(cause)});
   }
@@ -93,31 +126,6 @@ class Tests {
   [[nodiscard]] const std::vector<std::string>& cells_of(const Header& header) const {
     const std::string path = header.kind == Header::Kind::group ? "group" : header.text;
     return std::ranges::find(columns_, path, &ResultColumn::path)->texts;
-  }
-
-  /// The result at a path, in any letter case, or null.
-  [[nodiscard]] const ResultColumn* result_at(const std::string& path) const {
-    const ResultColumn* found = nullptr;
-    for (const ResultColumn& column : std::span(columns_).subspan(kWarningsColumn + 1)) {
-      if (column.is_text || folded(column.path) != folded(path)) continue;
-      if (found == nullptr || column.path == path) found = &column;
-    }
-    return found;
-  }
-
-  /// The tendon rule whose result a header names, if the row ran a beam that is outside its range.
-  [[nodiscard]] std::optional<std::string> inapplicable_rule(const Header& header,
-                                                             std::size_t row) const {
-    if (header.path.size() < 4 || !folded(dotted(header.path)).starts_with("beam.rules."))
-      return {};
-    const std::string rule = folded(header.path[2].key);
-    const auto has = [&](const std::string& path) {
-      const ResultColumn* column = result_at(path);
-      return column != nullptr && !std::isnan(column->numbers[row]);
-    };
-    const bool is_rule = std::ranges::count(kTendonRuleNames, rule) > 0;
-    if (is_rule && has("beam.camber") && !has("beam.rules." + rule + ".load")) return rule;
-    return {};
   }
 
   [[noreturn]] void refuse_result(const Header& header) const {
@@ -138,64 +146,61 @@ class Tests {
   }
 
   [[nodiscard]] Comparison compare(const Header& header) const {
-    const ResultColumn* result = result_at(dotted(header.path));
+    const ResultColumn* result = column_at(columns_, dotted(header.path));
+    if (result != nullptr && result->is_text) result = nullptr;
     Comparison comparison = blank_;
     comparison.result = result != nullptr ? result->path : dotted(header.path);
     comparison.dimension =
         result != nullptr ? result->dimension : header.unit.value_or(Unit()).dimension;
     if (header.unit && header.unit->dimension != comparison.dimension) {
-      refuse(header.text, unit_mistake(comparison, header.unit->dimension));
+      refuse(header.text, wrong_dimension(comparison.dimension, header.unit->dimension));
     }
+    const Coverage coverage(columns_, header.path, methods_are_chosen_);
     const std::vector<std::string>& cells = cells_of(header);
+    std::vector<Specimen> bare;
     for (std::size_t row = 0; row < cells.size(); ++row) {
-      if (cells[row].empty()) continue;
+      const bool is_misaligned = is_out_of_line(row, cells[row]);
+      if (cells[row].empty() && !is_misaligned) continue;
       Specimen& specimen = comparison.specimens.emplace_back(specimen_at(row));
-      if (const auto rule = inapplicable_rule(header, row)) {
+      if (is_misaligned) {
+        if (specimen.status == RowStatus::ok)
+          mark_invalid(specimen, shortfall_of(ragged_.at(specimen.line)));
+        specimen.warnings.clear();
+        continue;
+      }
+      if (std::string why = coverage.exclusion_of(row); !why.empty()) {
         specimen.applies = false;
-        specimen.message = "the rule " + *rule + " does not apply";
+        specimen.message = std::move(why);
         if (result == nullptr && !header.unit) continue;  // nothing tells the cell's dimension
       } else if (result == nullptr && specimen.status == RowStatus::ok) {
         refuse_result(header);
       }
       if (result != nullptr) specimen.calculated = result->numbers[row];
       try {
-        specimen.measured = measured_in(cells[row], header, comparison);
-        if (specimen.applies) check_ratio(specimen);
+        const Input measured = read_quantity(cells[row], header, mark_);
+        take_measured(quantity_of(measured, comparison.dimension, comparison.units), specimen);
+        const bool is_bare = std::holds_alternative<double>(measured.value);
+        if (is_bare && std::isfinite(ratio_of(specimen))) bare.push_back(specimen);
       } catch (const BadQuantity& error) {
         if (specimen.status != RowStatus::ok) continue;
-        specimen.status = RowStatus::invalid_input;
-        specimen.applies = true;
-        specimen.message = fmt::format("measured.{}: {}", comparison.result, error.what());
+        mark_invalid(specimen, fmt::format("measured.{}: {}", comparison.result, error.what()));
       }
     }
+    if (const auto slip = lost_unit(comparison, bare)) refuse(header.text, *slip);
+    for (Specimen& specimen : comparison.specimens) judge_size(comparison, specimen);
     add_statistics(comparison);
     return comparison;
   }
 
-  static std::string unit_mistake(const Comparison& comparison, Dimension given) {
-    return fmt::format("must be {}, but its unit is that of {}", name_of(comparison.dimension),
-                       name_of(given));
-  }
-
-  static void check_ratio(const Specimen& specimen) {
-    if (std::isnan(specimen.calculated)) throw BadQuantity("this row has no such result");
-    if (!std::isfinite(specimen.calculated) || !std::isfinite(ratio_of(specimen))) {
-      throw BadQuantity("the calculated value is zero or unbounded, so there is no ratio");
-    }
-    if (ratio_of(specimen) < 0) {
-      throw BadQuantity("has the opposite sign to the result; tension and sagging are positive");
-    }
-  }
-
-  [[nodiscard]] double measured_in(const std::string& cell, const Header& header,
-                                   const Comparison& comparison) const {
-    const Input input = read_quantity(cell, header, mark_);
-    if (const auto* bare = std::get_if<double>(&input.value)) {
-      return *bare * scale_of(comparison.dimension, comparison.units);
-    }
-    const auto& given = std::get<Input::Converted>(input.value);
-    if (given.dimension == comparison.dimension) return given.value;
-    throw BadQuantity(unit_mistake(comparison, given.dimension));
+  /// Whether the row has too many cells, or so few that a value is lost or under another header.
+  [[nodiscard]] bool is_out_of_line(std::size_t row, const std::string& measured) const {
+    const auto found = ragged_.find(static_cast<int>(columns_[kLineColumn].numbers[row]));
+    if (found == ragged_.end()) return false;
+    const auto is_value = [](const Header& header) {
+      return header.kind == Header::Kind::key || header.kind == Header::Kind::measured;
+    };
+    return !found->second.fault.empty() || measured.empty() ||
+           std::ranges::any_of(std::span(batch_.headers()).last(found->second.missing), is_value);
   }
 
   [[nodiscard]] Specimen specimen_at(std::size_t row) const {
@@ -219,6 +224,8 @@ class Tests {
   Comparison blank_;
   int line_;
   DecimalMark mark_;
+  std::map<int, CsvRow> ragged_;  ///< by line
+  bool methods_are_chosen_ = false;
   Batch batch_;
   std::vector<ResultColumn> columns_;
 };
@@ -226,7 +233,14 @@ class Tests {
 }  // namespace
 
 double ratio_of(const Specimen& specimen) {
-  return specimen.status == RowStatus::ok ? specimen.measured / specimen.calculated : kMissing;
+  const bool counts = specimen.status == RowStatus::ok && specimen.applies;
+  return counts ? specimen.measured / specimen.calculated : kMissing;
+}
+
+bool covers_none(const Comparison& comparison) {
+  const auto is_excluded = [](const Specimen& each) { return !each.applies && each.is_measured; };
+  return std::ranges::none_of(comparison.specimens, &Specimen::applies) &&
+         std::ranges::any_of(comparison.specimens, is_excluded);
 }
 
 std::vector<Comparison> validate(const Source& model, CaseTable tests) {
@@ -267,71 +281,6 @@ Omissions omissions_of(std::span<const Comparison> comparisons) {
     }
   }
   return omissions;
-}
-
-namespace {
-
-void add_figures(const Statistics& statistics, Tree& tree) {
-  tree.set("count", static_cast<long long>(statistics.count));
-  tree.set("mean", statistics.mean);
-  tree.set("cov", statistics.cov);
-  tree.set("minimum", statistics.minimum);
-  tree.set("share_below_one", statistics.share_below_one);
-}
-
-Tree tree_of(const Specimen& specimen) {
-  Tree tree;
-  tree.set("name", specimen.name);
-  tree.set("measured", specimen.measured);
-  tree.set("calculated", specimen.calculated);
-  tree.set("ratio", ratio_of(specimen));
-  tree.set("group", specimen.group);
-  tree.set("status", std::string(specimen.applies ? name_of(specimen.status) : "not-applicable"));
-  tree.set("message", specimen.message);
-  tree.set("warnings", specimen.warnings);
-  Tree& notes = tree.group("notes");
-  for (const auto& [header, cell] : specimen.notes) notes.set(header, cell);
-  return tree;
-}
-
-Tree tree_of(const Statistics& statistics) {
-  Tree tree;
-  tree.set("group", statistics.group);
-  add_figures(statistics, tree);
-  return tree;
-}
-
-template <class Items>
-Tree list_of(const Items& items);
-
-Tree tree_of(const Comparison& comparison) {
-  Tree tree;
-  tree.set("dataset", comparison.dataset);
-  tree.set("title", comparison.title);
-  tree.set("result", comparison.result);
-  tree.set("units", symbol_of(comparison.dimension));
-  add_figures(comparison.all, tree);
-  tree.set("groups", list_of(comparison.groups));
-  tree.set("specimens", list_of(comparison.specimens));
-  return tree;
-}
-
-template <class Items>
-Tree list_of(const Items& items) {
-  Tree::Group list;
-  for (const auto& item : items) list.push_back({std::to_string(list.size()), tree_of(item)});
-  return Tree(std::move(list));
-}
-
-}  // namespace
-
-std::string validation_json(std::span<const Comparison> comparisons) {
-  constexpr std::array<std::string_view, 3> kLists{"comparisons", "groups", "specimens"};
-  Tree root;
-  root.set("format_version", static_cast<long long>(kFormatVersion));
-  root.set("version", version());
-  root.set("comparisons", list_of(comparisons));
-  return to_json(root, kLists);
 }
 
 }  // namespace mphi

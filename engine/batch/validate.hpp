@@ -24,9 +24,11 @@ struct Specimen {
   std::string message;
   std::string warnings;
   std::vector<std::pair<std::string, std::string>> notes;  ///< header and cell
-  /// False where the result is that of a tendon rule that does not cover this beam. That is no
-  /// failure, so the status is ok, but there is no calculated value and `message` says why.
+  /// False where there is nothing to compare: a tendon rule or a shear method does not cover this
+  /// beam, or it has no measured value. That is no failure: the status is ok, and `message` says
+  /// why.
   bool applies = true;
+  bool is_measured = true;  ///< false for a measured 0, which databases write for "not reached"
 };
 
 /// Measured over calculated, or NaN for a specimen that is left out of the statistics.
@@ -53,14 +55,18 @@ struct Comparison {
   std::vector<Specimen> specimens;      ///< those with a measured value, in the table's order
   Statistics all;
   std::vector<Statistics> groups;  ///< in the order of first appearance, if the table has any
+  std::vector<Problem> left_out;   ///< the table's rows that are no specimens, such as means
 };
 
 /// A comparison for each `measured.` column that has a value. Throws InputError for a table with
-/// none, or with one that names no result.
+/// none, or with one that names no result or seems to lack its unit.
 std::vector<Comparison> validate(const Source& model, CaseTable tests);
 
 /// The comparisons of each NAME.toml with a NAME.csv in examples/validation.
 std::vector<Comparison> validate_shipped();
+
+/// Whether its rule or method covers none of the specimens that were measured.
+bool covers_none(const Comparison& comparison);
 
 /// Why specimens were left out, each cause once, and the worst status among them.
 struct Omissions {

@@ -29,7 +29,7 @@ double tendon_stress(Worksheet& sheet, std::size_t index) {
   if (tendon.bonded) return fpy;
   const std::string key = element_key("tendons", index, "fpe");
   const double fpe = sheet.not_negative(key, tendon.fpe, kStress);
-  require(fpe <= fpy, key.c_str(), "must not exceed fpy");
+  require(!exceeds(fpe, fpy), key.c_str(), "must not exceed fpy");
   const double share = sheet.not_negative("takemoto_share", sheet.input().takemoto_share, kRatio);
   require(share <= 1, "takemoto_share", "must be at most 1");
   sheet.warn("the stress of unbonded tendons follows Takemoto's rule, which is unconfirmed");
@@ -41,8 +41,9 @@ double block_depth(Worksheet& sheet, double force) {
   const double width =
       input.flange_width ? sheet.positive("flange_width", input.flange_width, kLength) : sheet.b();
   const double depth = sheet.term("block_depth", force / (width * sheet.fc()), kLength);
-  sheet.warn_if(
-      input.flange_thickness && depth > sheet.depth("flange_thickness", input.flange_thickness),
+  sheet.out_of_range_if(
+      input.flange_thickness &&
+          exceeds(depth, sheet.depth("flange_thickness", input.flange_thickness)),
       "the stress block is deeper than the flange, so the formula overstates the lever arm");
   return depth;
 }
@@ -54,13 +55,14 @@ double bars_yield_force(Worksheet& sheet) {
 
 void warn_of_compression(Worksheet& sheet) {
   const double compression = sheet.input().compression;
-  sheet.warn_if(compression != 0 && sheet.not_negative("compression", compression, kForce) > 0,
-                "the formula ignores the axial compression");
+  sheet.out_of_range_if(
+      compression != 0 && sheet.not_negative("compression", compression, kForce) > 0,
+      "the formula ignores the axial compression");
 }
 
 void warn_of_prestress(Worksheet& sheet) {
-  sheet.warn_if(!sheet.input().tendons.empty() || sheet.input().prestress.value_or(0) != 0,
-                "the formula is for RC, and ignores the tendons");
+  sheet.out_of_range_if(!sheet.input().tendons.empty() || sheet.input().prestress.value_or(0) != 0,
+                        "the formula is for RC, and ignores the tendons");
 }
 
 struct Span {
@@ -82,10 +84,10 @@ SpanShear span_shear(Worksheet& sheet, const Span& span, double arch_ratio) {
   const double b = sheet.b();
   const double crushing = sheet.fc() * b * span.d;
   const double lambda = sheet.term(span.name + "_span_ratio", span.length / span.d);
-  if (lambda > 2) {
-    sheet.warn(fmt::format("a/d = {:.3g} is above 2: this is not a deep beam", lambda));
+  if (exceeds(lambda, 2)) {
+    sheet.out_of_range(fmt::format("a/d = {:.3g} is above 2: this is not a deep beam", lambda));
   }
-  if (arch_ratio > 2 * yield / crushing) {
+  if (exceeds(arch_ratio, 2 * yield / crushing)) {
     sheet.warn(
         fmt::format("the tie cannot hold the arch: beta - nu = {:.3g} exceeds "
                     "2 pt fy/fc = {:.3g}",
@@ -94,6 +96,22 @@ SpanShear span_shear(Worksheet& sheet, const Span& span, double arch_ratio) {
   return {.tie = sheet.term(span.name + "_tie", span.xi * yield / lambda, kForce),
           .arch = sheet.term(span.name + "_arch", arch_ratio * crushing / (8 * lambda), kForce),
           .simple = 0.9 * yield / lambda};
+}
+
+/// The formula lets the tie yield however short the span, so it can ask any stress of the strut.
+void check_strut(Worksheet& sheet, const Span& span, double shear, double nu) {
+  constexpr double kAciDeepBeamLimit = 0.83;  // times sqrt(fc): ACI 318, 9.9.2.1
+  const double web = sheet.b() * span.d;
+  const double lambda = span.length / span.d;
+  // The greatest shear of one plastic strut at nu fc, whatever the tie.
+  const double plastic = nu * sheet.fc() / 2 / (std::hypot(1, lambda) + lambda);
+  const double limit = std::min(plastic, kAciDeepBeamLimit * std::sqrt(sheet.fc()));
+  if (exceeds(shear, sheet.term(span.name + "_strut_limit", limit * web, kForce))) {
+    sheet.out_of_range(fmt::format(
+        "the strut would crush before the tie yields, so the capacity is too high: it needs a "
+        "shear stress of {:.3g} MPa, and a strut carries at most {:.3g}",
+        shear / web, limit));
+  }
 }
 
 double fraction(Worksheet& sheet, const char* key, double value) {
@@ -120,11 +138,12 @@ Result aij_flexure(const Input& input) {
   }
   const double block = block_depth(sheet, sheet.term("steel_force", tension.force, kForce));
   const double moment = tension.moment - tension.force * block / 2;
-  require(moment > 0 && !(input.h && block > sheet.h()), "fc",
+  require(moment > 0 && !(input.h && exceeds(block, sheet.h())), "fc",
           "is too low for the section to balance the steel at yield");
   sheet.term("lever_arm", moment / tension.force, kLength);
-  sheet.warn_if(block > tension.least_depth,
-                "steel that lies within the stress block is counted as in tension at full stress");
+  sheet.out_of_range_if(
+      exceeds(block, tension.least_depth),
+      "steel that lies within the stress block is counted as in tension at full stress");
   warn_of_compression(sheet);
   return sheet.finish(moment, LimitState::ultimate, kMoment);
 }
@@ -134,8 +153,9 @@ Result simple_flexure(const Input& input) {
   const double force = bars_yield_force(sheet);
   const double arm = sheet.term("lever_arm", 0.9 * sheet.d(), kLength);
   if (input.fc && (input.b || input.flange_width)) {
-    sheet.warn_if(block_depth(sheet, force) > 0.2 * sheet.d(),
-                  "heavy reinforcement: without compression bars the lever arm is under 0.9 d");
+    sheet.out_of_range_if(
+        exceeds(block_depth(sheet, force), 0.2 * sheet.d()),
+        "heavy reinforcement: without compression bars the lever arm is under 0.9 d");
   }
   warn_of_prestress(sheet);
   warn_of_compression(sheet);
@@ -152,7 +172,7 @@ Result strut_tie_arch(const Input& input) {
                                model.second_shear_span.value_or(first.length), kLength),
       .d = sheet.positive("deep_beam.second_d", model.second_d.value_or(first.d), kLength),
       .xi = fraction(sheet, "deep_beam.second_xi", model.second_xi)};
-  const bool two_depths = second.d != first.d;
+  const bool two_depths = differs(second.d, first.d);
   first.xi = fraction(sheet, "deep_beam.xi", model.xi.value_or(two_depths ? 0.6 : 0.9));
   sheet.warn_if(two_depths && !model.xi,
                 "xi = 0.6 is taken in the first span; which depth the source gives it to is "
@@ -163,13 +183,15 @@ Result strut_tie_arch(const Input& input) {
 
   const SpanShear one = span_shear(sheet, first, beta - nu);
   const SpanShear two = span_shear(sheet, second, beta - nu);
+  check_strut(sheet, first, one.sum(), nu);
+  check_strut(sheet, second, two.sum(), nu);
   sheet.term("second_shear", two.sum(), kForce);
   const double total = sheet.term("total_load", one.sum() + two.sum(), kForce);
   sheet.term("tie_share", (one.tie + two.tie) / total);
   sheet.term("arch_share", (one.arch + two.arch) / total);
   sheet.term("simple_shear", one.simple, kForce);
   sheet.term("simple_total_load", one.simple + two.simple, kForce);
-  sheet.warn_if(two_depths || first.xi != second.xi,
+  sheet.warn_if(two_depths || differs(first.xi, second.xi),
                 "total_load adds two spans that resist different moments; by statics the weaker "
                 "may fail first");
   warn_of_prestress(sheet);

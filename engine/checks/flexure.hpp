@@ -26,6 +26,9 @@ Result simple_flexure(const Input& input);
 /// the term `total_load`, Q1 + Q2. Give deep_beam.second_shear_span for one load off centre, and
 /// deep_beam.second_d for two joined depths.
 ///
+/// It is a strength at the tie's yield, and knows nothing of the strut, the bearings or the tie's
+/// anchorage. It warns where Q is more than a strut can carry, which is only an upper bound.
+///
 /// It rests on five precast foundation beams. It warns where the tie cannot hold the arch, that is
 /// beta - nu > 2 pt fy/fc, and where a/d > 2.
 Result strut_tie_arch(const Input& input);

@@ -66,6 +66,13 @@ struct DeepBeam {
   double nu = 0.7;     ///< the strut's stress over fc
 };
 
+/// JSCE's caps on the stirrups. No source at hand confirms them, and older editions allow less.
+struct JsceLimits {
+  double fy = 800;
+  double fy_over_fc = 25;
+  double pw_fy_over_fc = 0.1;
+};
+
 /// The coefficient of the concrete term in the Ohno-Arakawa and Hirosawa formulas.
 enum class Form {
   simplified,  ///< 0.053 pt^0.23, or 0.068 pt^0.23 for the mean
@@ -78,7 +85,8 @@ enum class Form {
 struct Input {
   std::optional<double> b;  ///< the web's width
   std::optional<double> h;  ///< overall depth
-  std::optional<double> d;  ///< depth of the tension bars
+  /// Of the tension bars; for a method that `counts_tendons`, of those and the bonded tendons.
+  std::optional<double> d;
   /// Lever arm. Leave it out for each method's own: 7d/8, 0.9 d in EC2, d/1.15 in JSCE.
   std::optional<double> j;
   std::optional<double> shear_span;  ///< M/Q
@@ -134,6 +142,11 @@ struct Input {
   std::optional<double> flange_width;      ///< of the compressed face; default b
   std::optional<double> flange_thickness;  ///< only to warn when the stress block is deeper
   double takemoto_share = 0.25;            ///< of fpy - fpe, gained by an unbonded tendon
+
+  JsceLimits jsce;
+  /// S: of the gross area on one side of the centroid, about it. With this, ec2 allows for a
+  /// prestressed web that bending has not cracked at a section where M/V = shear_span.
+  std::optional<double> first_moment;
 };
 
 }  // namespace mphi::checks

@@ -36,34 +36,34 @@ double opening_ratio(Worksheet& sheet) {
   const double diameter = sheet.positive("opening.diameter", opening->diameter, kLength);
   const double ratio = sheet.term("opening_ratio", diameter / sheet.h());
   require(ratio < 1, "opening.diameter", "must be less than the overall depth h");
-  if (ratio > kLargestTestedOpening) {
-    sheet.warn(fmt::format("H/h = {:.3g} is above 1/3, the largest opening tested", ratio));
+  if (exceeds(ratio, kLargestTestedOpening)) {
+    sheet.out_of_range(fmt::format("H/h = {:.3g} is above 1/3, the largest opening tested", ratio));
   }
   return ratio;
 }
 
 double opening_factor(Worksheet& sheet, double slope) {
-  const double factor = 1 - slope * opening_ratio(sheet);
-  if (factor <= 0) {
+  const double loss = slope * opening_ratio(sheet);
+  if (!falls_below(loss, 1)) {
     throw InvalidParameter("opening.diameter",
                            fmt::format("must be less than {:.3f} h, or the formula's concrete term "
                                        "(1 - {} H/h) is not positive",
                                        1 / slope, slope));
   }
-  return sheet.term("opening_factor", factor);
+  return sheet.term("opening_factor", 1 - loss);
 }
 
 void warn_outside_tested_fc(Worksheet& sheet, double lowest, double highest) {
-  if (sheet.fc() < lowest || sheet.fc() > highest) {
-    sheet.warn(fmt::format("fc = {:.4g} MPa is outside the tested range, {} to {}", sheet.fc(),
-                           lowest, highest));
+  if (falls_below(sheet.fc(), lowest) || exceeds(sheet.fc(), highest)) {
+    sheet.out_of_range(fmt::format("fc = {:.4g} MPa is outside the tested range, {} to {}",
+                                   sheet.fc(), lowest, highest));
   }
 }
 
 /// kc or ku. The factor rises in small beams, by a curve that no source at hand gives.
 double size_factor(Worksheet& sheet, const char* key, std::optional<double> given, double depth) {
-  if (!given && depth < 400) {
-    sheet.warn(fmt::format(
+  if (!given && falls_below(depth, 400)) {
+    sheet.out_of_range(fmt::format(
         "{0} = 0.72 is for depths from 400 mm, and is low for this beam: give {0}", key));
   }
   return sheet.positive(key, given.value_or(0.72), kRatio);
@@ -71,7 +71,13 @@ double size_factor(Worksheet& sheet, const char* key, std::optional<double> give
 
 double counted_stress(Worksheet& sheet, const std::string& key, double fy) {
   const auto& cap = sheet.input().bar_stress_cap;
-  if (!cap) return fy;
+  if (!cap) {
+    // The higher of the two caps that Maruta's own results imply.
+    sheet.warn_if(exceeds(fy, 25 * sheet.fc()),
+                  "web steel stronger than 25 fc is counted in full, though it may not yield "
+                  "before the concrete fails: give bar_stress_cap");
+    return fy;
+  }
   return sheet.at_most(key + " (MPa)", fy, sheet.positive("bar_stress_cap", cap, kStress));
 }
 
@@ -82,7 +88,8 @@ double bar_set_ratio(Worksheet& sheet, std::size_t index) {
   if (!opening.c) {
     const double d = sheet.d();
     c = d - sheet.h() / 2;
-    require(c > 0, "d", "must exceed h/2, or the range c = d - h/2 beside the opening is empty");
+    require(exceeds(d, sheet.h() / 2), "d",
+            "must exceed h/2, or the range c = d - h/2 beside the opening is empty");
   }
   sheet.positive("opening.c", c, kLength);
   const OpeningBars& bars = opening.bars[index];
@@ -114,8 +121,10 @@ double stirrups_stress(Worksheet& sheet) {
 }
 
 double arakawa_concrete_stress(Worksheet& sheet, Coefficients coefficients) {
-  const double pt = 100 * sheet.term("pt", sheet.bar_ratio());
-  sheet.warn_if(pt == 0, "without tension bars the formula's concrete term is zero");
+  // Maruta counts the prestressing bars where no others cross.
+  const double bars = sheet.bar_ratio();
+  const double pt = 100 * sheet.term("pt", bars > 0 ? bars : sheet.bonded_tendon_ratio());
+  sheet.out_of_range_if(pt == 0, "without tension bars the formula's concrete term is zero");
   double factor = coefficients.simplified * std::pow(pt, 0.23);
   if (sheet.input().form == Form::ku_kp) {
     const double kp = sheet.term("kp", 0.82 * std::pow(pt, 0.23));
@@ -143,20 +152,22 @@ double allowable_shear_with_bars(Worksheet& sheet) {
   const double concrete = allowable_shear(sheet);
   double ps = 0;
   for (std::size_t i = 0; i < opening.bars.size(); ++i) ps += bar_set_ratio(sheet, i);
-  const double excess = sheet.at_least("ps - 0.002", sheet.term("ps", ps) - 0.002, 0);
+  const double excess = sheet.above_least_web_steel("ps - 0.002", sheet.term("ps", ps));
+  sheet.warn_if(exceeds(ps, 0.012),
+                "ps is counted in full, though aij-pc counts no more than 0.012 of web steel");
   const double wft = excess > 0 ? sheet.positive("opening.wft", opening.wft, kStress) : 0;
   const auto& tendons = sheet.input().tendons;
-  sheet.warn_if(excess > 0 && !std::ranges::all_of(tendons, &Tendon::bonded),
-                "the bars' term is unproven in beams with unbonded tendons");
+  sheet.out_of_range_if(excess > 0 && !std::ranges::all_of(tendons, &Tendon::bonded),
+                        "the bars' term is unproven in beams with unbonded tendons");
   return concrete + share(sheet, "bars", 0.5 * wft * excess);
 }
 
 double hirosawa_shear(Worksheet& sheet) {
   const double solid = arakawa_concrete_stress(sheet, kLowerBound);
   const double concrete = share(sheet, "concrete", solid * opening_factor(sheet, 1.61));
-  const bool pierced = sheet.input().opening.has_value();
+  const bool has_opening = sheet.input().opening.has_value();
   return concrete +
-         share(sheet, "bars", pierced ? opening_bars_stress(sheet) : stirrups_stress(sheet));
+         share(sheet, "bars", has_opening ? opening_bars_stress(sheet) : stirrups_stress(sheet));
 }
 
 double prestress_shear(Worksheet& sheet, LimitState limit_state) {
@@ -165,8 +176,8 @@ double prestress_shear(Worksheet& sheet, LimitState limit_state) {
   // Maruta's No.16 cracked at half the estimate, at 0.228. At ultimate the tests are safe up to
   // 0.32, and the next ones, at 0.40, are not.
   const bool ultimate = limit_state == LimitState::ultimate;
-  if (level >= (ultimate ? 0.33 : 0.22)) {
-    sheet.warn(fmt::format(
+  if (!falls_below(level, ultimate ? 0.33 : 0.22)) {
+    sheet.out_of_range(fmt::format(
         "heavy prestress, sigma_g/fc = {:.2f}: the prestress term was unsafe in a test at {}",
         level, ultimate ? "0.40" : "0.23"));
   }
@@ -198,8 +209,9 @@ double chord_shear(Worksheet& sheet, const std::string& name, const std::optiona
   const double spacing = sheet.positive(key + ".spacing", chord.spacing, kLength);
   const double fy = sheet.positive(key + ".fy", chord.fy, kStress);
   const double j = sheet.positive(key + ".j", chord.j, kLength);
-  if (spacing > j) {
-    sheet.warn(key + ".spacing exceeds j, so a 45 degree crack can pass between two stirrups");
+  if (exceeds(spacing, j)) {
+    sheet.out_of_range(key +
+                       ".spacing exceeds j, so a 45 degree crack can pass between two stirrups");
   }
   return sheet.term(name, area * fy * j / spacing, kForce);
 }
@@ -210,8 +222,8 @@ double plates_shear(Worksheet& sheet, const Plate& plate) {
   const double glued = sheet.not_negative("opening.plate.bonded_area", plate.bonded_area, kArea);
   const double angle = sheet.angle("opening.plate.angle", plate.angle);
   const double ratio = opening_ratio(sheet);
-  const bool small = ratio <= 0.25 * (1 + 1e-9);
-  if (!small && ratio < 0.33) {
+  const bool small = !exceeds(ratio, 0.25);
+  if (!small && falls_below(ratio, 0.33)) {
     sheet.warn("H/h is between the tested 1/4 and 1/3: beta_h takes the lower value, 0.6");
   }
   const double beta_h = sheet.term("beta_h", small ? 1 : 0.6);
@@ -276,13 +288,23 @@ Result steel_plate(const Input& input) {
   const double concrete = arakawa_concrete_stress(sheet, kLowerBound);
   const double original = share(sheet, "without_opening", concrete + stirrups_stress(sheet));
   require(original > 0, "bar_area", "must be greater than zero in a beam without stirrups");
-  if (sheet.term("regained", capacity / original) < 1) {
+  if (falls_below(sheet.term("regained", capacity / original), 1)) {
     sheet.warn(
         fmt::format("the plated beam regains only {:.1f} % of its strength without the "
                     "opening (arakawa-min)",
                     100 * capacity / original));
   }
   warn_outside_tested_fc(sheet, 17, 27);
+  sheet.out_of_range_if(
+      input.opening->bars.empty(),
+      "every tested beam had stirrups beside its opening, and this one lists none");
+  sheet.out_of_range_if(!input.tendons.empty() || input.prestress > 0.0,
+                        "no tested beam was prestressed");
+  constexpr double kStrongestTestedAnchor = 94e3;  // an M22 at 307 MPa
+  sheet.out_of_range_if(
+      exceeds(plate.anchor_area * plate.anchor_fy, kStrongestTestedAnchor),
+      "the anchors are stronger than any tested, and neither the plate nor the concrete "
+      "around them is checked");
   return sheet.finish(capacity, LimitState::ultimate);
 }
 

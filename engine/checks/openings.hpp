@@ -10,7 +10,8 @@
 ///
 /// alpha = 4/(a/d + 1) within 1 to 2; fs = min(fc/30, 0.49 + fc/100); pt = 100 bar_area/(b d);
 /// ps = area (sin + cos of its angle)/(b c) for each set of bars. Without an opening H = 0, and the
-/// stirrups take the place of the opening's bars.
+/// stirrups take the place of the opening's bars. Where bar_area is 0, pt counts the bonded tendons
+/// deeper than h/2, as Maruta does for precast beams.
 ///
 /// A `_prestressed` method adds 0.1 alpha sigma_g b j, with sigma_g = P/(b h), bonded or not.
 /// Maruta found that unsafe under heavy prestress, so it warns from sigma_g/fc = 0.22 for cracking
@@ -54,6 +55,8 @@ Result arakawa_mean(const Input& input);
 ///   qj = beta_h min(0.7 anchor_fy anchor_area, 0.08 fc bonded_area + 0.5 anchor_fy anchor_area)
 /// and beta_h is 1 up to H/h = 1/4 and 0.6 above. Tested on RC at H/h = 1/4 and 1/3 only, with fc
 /// from 17 to 27 MPa. The term `regained` is the capacity over arakawa_min; below 1 it warns.
+/// It holds only if the plates are stronger than their joints and the anchors cannot pull out, as
+/// in the tests. Neither is checked.
 Result steel_plate(const Input& input);
 
 }  // namespace mphi::checks

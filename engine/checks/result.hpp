@@ -13,6 +13,8 @@ namespace mphi::checks {
 /// Capacities of different limit states must not be compared with one another.
 enum class LimitState { cracking, long_term, ultimate };
 
+inline constexpr Dimension kFirstMoment{0, 3};
+
 /// In N, mm and degrees.
 struct NamedValue {
   std::string name;
@@ -28,6 +30,7 @@ struct Result {
   std::vector<NamedValue> inputs;     ///< each number that was used, defaults included, by its key
   std::vector<NamedValue> terms;      ///< the steps to the capacity, after any bound
   std::vector<std::string> warnings;  ///< one for each limit passed and each bound that took effect
+  bool is_in_range = true;  ///< whether the beam is of a kind that the formula was made for
 
   /// These throw std::out_of_range for a name that is not listed.
   [[nodiscard]] double input(std::string_view key) const;

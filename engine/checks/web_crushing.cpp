@@ -13,12 +13,14 @@ double cot_stirrups(Worksheet& sheet) {
 }
 
 Result finish_crushing(Worksheet& sheet, double capacity) {
-  sheet.warn_if(!sheet.input().stirrups,
-                "no stirrups are given: without them the web fails in diagonal tension first");
+  sheet.out_of_range_if(
+      !sheet.input().stirrups,
+      "no stirrups are given: without them the web fails in diagonal tension first");
   // The paper's "100 MPa" series starts at 98.2.
-  sheet.warn_if(sheet.input().fc && sheet.fc() >= 98,
-                "from about fc = 100 MPa the stirrups' spacing governs web crushing, and the "
-                "formula does not include it");
+  sheet.out_of_range_if(
+      sheet.input().fc && !falls_below(sheet.fc(), 98),
+      "from about fc = 100 MPa the stirrups' spacing governs web crushing, and the "
+      "formula does not include it");
   return sheet.finish(capacity, LimitState::ultimate);
 }
 
@@ -27,9 +29,9 @@ Result finish_crushing(Worksheet& sheet, double capacity) {
 Result truss_web_crushing(const Input& input) {
   Worksheet sheet(input);
   const double theta = sheet.angle("strut_angle", input.strut_angle);
-  require(theta < 90, "strut_angle", "must be less than 90 degrees");
+  require(falls_below(theta, 90), "strut_angle", "must be less than 90 degrees");
   const double strength = sheet.positive("strut_strength", input.strut_strength, kStress);
-  sheet.warn_if(input.fc && strength > sheet.fc(),
+  sheet.warn_if(input.fc && exceeds(strength, sheet.fc()),
                 "strut_strength exceeds fc, though cracked concrete is weaker than a cylinder");
   const double sine = std::sin(radians(theta));
   const double factor =
@@ -42,7 +44,8 @@ Result placas(const Input& input) {
   Worksheet sheet(input);
   const double factor = sheet.term("angle_factor", 1 + 0.75 * cot(sheet.stirrup_angle()));
   const double rw = 100 * sheet.stirrup_ratio();
-  if (rw > 4) sheet.warn(fmt::format("rw = {:.3g} % is above 4 %, the most tested", rw));
+  if (exceeds(rw, 4))
+    sheet.out_of_range(fmt::format("rw = {:.3g} % is above 4 %, the most tested", rw));
   sheet.warn_if(!input.placas_depth,
                 "the source does not define d': d is used unless placas_depth is given");
   const double depth =
@@ -65,9 +68,10 @@ Result ec2_1992_web_crushing(const Input& input) {
   const double j = sheet.j(0.9);
   const double fc = sheet.fc();
   const double nu = sheet.term("nu", sheet.at_least("nu", 0.7 - fc / 200, 0.5));
-  sheet.warn_if(fc > 50,
-                "the formula grows unsafe as fc rises: above 50 MPa, tests carried 0.43 to 0.89 "
-                "of it");
+  sheet.out_of_range_if(
+      exceeds(fc, 50),
+      "the formula grows unsafe as fc rises: above 50 MPa, tests carried 0.43 to 0.89 "
+      "of it");
   const double factor = sheet.term("angle_factor", 1 + cot_stirrups(sheet));
   return finish_crushing(sheet, 0.5 * b * j * nu * fc * factor);
 }

@@ -53,12 +53,13 @@ double Worksheet::not_negative(const std::string& key, std::optional<double> val
 
 double Worksheet::angle(const std::string& key, std::optional<double> value) {
   const double degrees = finite(key, value, kAngle);
-  require(degrees > 0 && degrees <= 90, key.c_str(), "must be above 0 and at most 90 degrees");
+  require(degrees > 0 && !exceeds(degrees, 90), key.c_str(),
+          "must be above 0 and at most 90 degrees");
   return degrees;
 }
 
 double Worksheet::bar_angle(const std::string& key, double value) {
-  if (angle(key, value) < 45) {
+  if (falls_below(angle(key, value), 45)) {
     warn(fmt::format("{} = {:.4g} degrees is flatter than the usual 45 to 90", key, value));
   }
   return value;
@@ -68,14 +69,14 @@ double Worksheet::depth(const std::string& key, std::optional<double> value) {
   const double number = positive(key, value, kLength);
   if (input_.h) {
     require_positive(*input_.h, "h");
-    require(number <= *input_.h, key.c_str(), "must not exceed the overall depth h");
+    require(!exceeds(number, *input_.h), key.c_str(), "must not exceed the overall depth h");
   }
   return number;
 }
 
 double Worksheet::j(double default_share_of_d) {
   const double arm = positive("j", input_.j.value_or(default_share_of_d * d()), kLength);
-  require(arm <= d(), "j", "must not exceed d");
+  require(!exceeds(arm, d()), "j", "must not exceed d");
   return arm;
 }
 
@@ -128,6 +129,20 @@ double Worksheet::bar_ratio() {
   return ratio;
 }
 
+double Worksheet::bonded_tendon_ratio() {
+  double area = 0;
+  for (std::size_t i = 0; i < input_.tendons.size(); ++i) {
+    const Tendon& tendon = input_.tendons[i];
+    if (!tendon.bonded) continue;
+    const double depth = finite(element_key("tendons", i, "depth"), tendon.depth, kLength);
+    if (!exceeds(depth, (input_.h ? h() : d()) / 2) && falls_below(depth, d())) continue;
+    area += positive(element_key("tendons", i, "area"), tendon.area, kArea);
+  }
+  if (area == 0) return 0;
+  const double width = b();
+  return term("bonded_tendon_area", area, kArea) / (width * d());
+}
+
 double Worksheet::span_ratio() {
   const double span = shear_span();
   return span / d();
@@ -167,20 +182,34 @@ void Worksheet::warn_if(bool condition, const char* text) {
   if (condition) warn(text);
 }
 
+void Worksheet::out_of_range(std::string text) {
+  result_.is_in_range = false;
+  warn(std::move(text));
+}
+
+void Worksheet::out_of_range_if(bool condition, const char* text) {
+  if (condition) out_of_range(text);
+}
+
+double Worksheet::above_least_web_steel(std::string_view what, double ratio) {
+  constexpr double kLeast = 0.002;
+  return at_least(what, differs(ratio, kLeast) ? ratio - kLeast : 0, 0);
+}
+
 double Worksheet::at_least(std::string_view what, double value, double bound) {
-  if (!(value < bound)) return value;
+  if (!falls_below(value, bound)) return std::max(value, bound);
   warn(fmt::format("{} = {:.4g} is raised to its lower bound, {:.4g}", what, value, bound));
   return bound;
 }
 
 double Worksheet::at_most(std::string_view what, double value, double bound) {
-  if (!(value > bound)) return value;
+  if (!exceeds(value, bound)) return std::min(value, bound);
   warn(fmt::format("{} = {:.4g} is lowered to its upper bound, {:.4g}", what, value, bound));
   return bound;
 }
 
 double Worksheet::code_limit(std::string_view what, double value, double cap) {
-  if (!(value > cap)) return value;
+  if (!exceeds(value, cap)) return value;
   warn(fmt::format("{} = {:.4g} exceeds the code's limit of {:.4g}, {}", what, value, cap,
                    input_.code_limits ? "which is used instead"
                                       : "but is used in full because code_limits = false"));
@@ -190,14 +219,14 @@ double Worksheet::code_limit(std::string_view what, double value, double cap) {
 Result Worksheet::finish(double capacity, LimitState limit_state, Dimension dimension) {
   if (input_.tension != 0 && !find(result_.inputs, "tension")) {
     not_negative("tension", input_.tension, kForce);
-    warn("the formula ignores the axial tension, which lowers the capacity");
+    out_of_range("the formula ignores the axial tension, which lowers the capacity");
   }
   if (!std::isfinite(capacity)) {
     // Finite inputs overflow only if one is absurd: name the furthest from 1.
-    const auto oddness = [](const NamedValue& each) {
+    const auto magnitude = [](const NamedValue& each) {
       return each.value == 0 ? 0 : std::abs(std::log(std::abs(each.value)));
     };
-    throw InvalidParameter(std::ranges::max_element(result_.inputs, {}, oddness)->name,
+    throw InvalidParameter(std::ranges::max_element(result_.inputs, {}, magnitude)->name,
                            "is too large or too small to give a finite capacity");
   }
   result_.capacity = capacity;

@@ -8,6 +8,7 @@
 
 #include "mphi/engine/checks/input.hpp"
 #include "mphi/engine/checks/result.hpp"
+#include "mphi/engine/checks/rounding.hpp"
 
 namespace mphi::checks {
 
@@ -60,6 +61,8 @@ class Worksheet {
   double stirrup_angle();
   /// The tension bars' area over b d, as a fraction.
   double bar_ratio();
+  /// The area of the bonded tendons that lie deeper than h/2 or as deep as d, over b d.
+  double bonded_tendon_ratio();
 
   // Factors that the AIJ formulas share.
   double span_ratio();
@@ -71,6 +74,11 @@ class Worksheet {
   double term(const std::string& name, double value, Dimension dimension = kRatio);
   void warn(std::string text);
   void warn_if(bool condition, const char* text);
+  /// Warns that the beam is of a kind that the formula was not made or tested for.
+  void out_of_range(std::string text);
+  void out_of_range_if(bool condition, const char* text);
+  /// By how much a ratio of web steel passes the 0.002 that AIJ's formulas do not count.
+  double above_least_web_steel(std::string_view what, double ratio);
   /// Bounds that are part of a formula. They warn when they take effect.
   double at_least(std::string_view what, double value, double bound);
   double at_most(std::string_view what, double value, double bound);

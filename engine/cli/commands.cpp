@@ -1,16 +1,18 @@
 #include "mphi/engine/cli/commands.hpp"
 
+#include <fmt/core.h>
+
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
 #include <optional>
 
+#include "mphi/engine/batch/cases.hpp"
 #include "mphi/engine/examples.hpp"
 #include "mphi/engine/io/atomic_file.hpp"
 #include "mphi/engine/io/hdf5.hpp"
 #include "mphi/engine/io/json.hpp"
 #include "mphi/engine/io/text.hpp"
-#include "mphi/engine/model/suggestions.hpp"
 #include "mphi/engine/report/report.hpp"
 #include "mphi/engine/run.hpp"
 
@@ -26,6 +28,16 @@ std::vector<ExampleFile> starters() {
     }
   }
   return found;
+}
+
+/// A line for each starter model: its kind and its title.
+std::string starter_list() {
+  std::string lines;
+  for (const ExampleFile& starter : starters()) {
+    const Source source = parse_source(std::string(starter.text), std::string(starter.path));
+    lines += fmt::format("\n  {:<21}{}", starter.path, *text_of(source.root, "title"));
+  }
+  return lines;
 }
 
 }  // namespace
@@ -45,20 +57,9 @@ Source read_model_file(const std::filesystem::path& path) {
   return source;
 }
 
-void refuse_one_file(const std::filesystem::path& first, const std::filesystem::path& second,
-                     const std::string& flags) {
-  namespace fs = std::filesystem;
-  std::error_code unknown;
-  const auto whole = [&](fs::path path) {
-    // Outputs follow links, even to a file that does not exist yet.
-    constexpr int kMostLinks = 40;
-    for (int link = 0; link < kMostLinks && fs::is_symlink(path, unknown); ++link) {
-      path = path.parent_path() / fs::read_symlink(path, unknown);
-    }
-    return fs::weakly_canonical(fs::absolute(path, unknown), unknown);
-  };
-  if (whole(first) == whole(second) && !unknown) {
-    throw InputError(Problem{.file = first.string(), .cause = flags + " name one file"});
+void warn_of_name(const std::filesystem::path& output, OutputFormat format) {
+  if (const auto warning = misleading_name(output, format)) {
+    std::fprintf(stderr, "warning: %s\n", warning->c_str());
   }
 }
 
@@ -71,7 +72,9 @@ void run_command(const RunOptions& options) {
     refuse_overwriting(options.report, {model});
     refuse_one_file(output, options.report, "the results (-o) and --report");
   }
-  const Tree results = run(read_model(read_model_file(model)));
+  const Tree results = run(read_model(with_settings(read_model_file(model), options.settings)));
+  warn_of_name(output, OutputFormat::hdf5);
+  warn_of_name(options.report, OutputFormat::html);
   // A report that cannot be written stops the run before either output replaces an earlier one.
   std::optional<AtomicFile> report;
   if (!options.report.empty()) {
@@ -91,19 +94,14 @@ void run_command(const RunOptions& options) {
   print(to_json(results) + "\n");
 }
 
-std::string starter_kinds() {
-  std::vector<std::string_view> names;
-  for (const ExampleFile& starter : starters()) names.push_back(starter.path);
-  return listed(names);
-}
-
 void new_command(const std::string& kind) {
   const std::string name = folded(kind);
   for (const ExampleFile& starter : starters()) {
     if (starter.path == name || starter.path == name + "-beam") return print(starter.text);
   }
-  throw InputError(Problem{.cause = "there is no starter model \"" + kind + "\"; choose from " +
-                                    starter_kinds()});
+  const std::string wrong =
+      kind.empty() ? "name a starter model" : "there is no starter model " + in_quotes(kind);
+  throw InputError(Problem{.cause = wrong + "; choose from" + starter_list()});
 }
 
 }  // namespace mphi::cli

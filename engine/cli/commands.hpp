@@ -2,7 +2,9 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
+#include "mphi/engine/io/output_names.hpp"
 #include "mphi/engine/model/input.hpp"
 
 // The program's commands. Each prints to standard output, and throws what the library throws.
@@ -24,6 +26,7 @@ struct RunOptions {
   std::string output;  ///< if empty, MODEL.h5 in the current folder
   std::string report;  ///< if empty, none
   bool json = false;
+  std::vector<std::string> settings;  ///< each KEY=VALUE
 };
 
 struct BatchArguments {
@@ -32,6 +35,7 @@ struct BatchArguments {
   std::string output;  ///< if this and `csv` are empty, CASES.h5 in the current folder
   std::string csv;
   int threads = 0;  ///< 0 for all cores
+  std::vector<std::string> columns;
 };
 
 struct ValidateArguments {
@@ -47,12 +51,8 @@ int batch_command(const BatchArguments& arguments);
 int validate_command(const ValidateArguments& arguments);
 void new_command(const std::string& kind);
 
-/// The kinds of starter model: "a, b, c".
-std::string starter_kinds();
-
-/// Throws InputError if two outputs are one file. `flags` names their options.
-void refuse_one_file(const std::filesystem::path& first, const std::filesystem::path& second,
-                     const std::string& flags);
+/// Warns on standard error if the name of an output is that of another format.
+void warn_of_name(const std::filesystem::path& output, OutputFormat format);
 
 /// Writes to standard output, and throws FileError if that fails.
 void print(std::string_view text);

@@ -4,6 +4,7 @@
 #include <new>
 
 #include "mphi/engine/cli/commands.hpp"
+#include "mphi/engine/model/json_schema.hpp"
 #include "mphi/engine/run.hpp"
 #include "mphi/solvers/errors.hpp"
 
@@ -22,6 +23,9 @@ void add_run(CLI::App& app, cli::RunOptions& options) {
   command->add_option("MODEL", options.model, "The model, in TOML")->required();
   command->add_option("-o,--output", options.output, "The HDF5 results (default: MODEL.h5, here)");
   command->add_flag("--json", options.json, "Print the results as JSON in place of the summary");
+  command->add_option("--set", options.settings, "Override a key of the model; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
   add_report(*command, options.report);
   command->callback([&options] { cli::run_command(options); });
 }
@@ -35,6 +39,10 @@ void add_batch(CLI::App& app, cli::BatchArguments& arguments, int& status) {
   command->add_option("-o,--output", arguments.output,
                       "The HDF5 results (default without --csv: CASES.h5, here)");
   command->add_option("--csv", arguments.csv, "The results as a table, a row for each case");
+  command->add_option("--columns", arguments.columns, "Only these results; a path may name a group")
+      ->type_name("PATH,...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   command->add_option("-j,--jobs", arguments.threads, "Threads (default, or 0: all cores)")
       ->check(CLI::Range(0, kMostThreads).description(""));
   command->callback([&] { status = cli::batch_command(arguments); });
@@ -51,7 +59,8 @@ void add_validate(CLI::App& app, cli::ValidateArguments& arguments, int& status)
 
 void add_new(CLI::App& app, std::string& kind) {
   CLI::App* command = app.add_subcommand("new", "Print a commented starter model");
-  command->add_option("KIND", kind, "One of " + cli::starter_kinds() + "; -beam may be left off");
+  command->add_option("KIND", kind,
+                      "Such as prc-beam, or just prc; without it the kinds are listed");
   command->callback([&kind] { cli::new_command(kind); });
 }
 
@@ -73,6 +82,12 @@ int main(int argc, char** argv) {
   try {
     app.set_version_flag("--version", "mphi " + version());
     app.footer(
+        "Examples:\n"
+        "  mphi new prc > beam.toml                     a model to edit\n"
+        "  mphi run beam.toml --report beam.html        a summary, HDF5 results and a report\n"
+        "  mphi run beam.toml --set tendons.main.fpe=900\n"
+        "  mphi batch beam.toml cases.csv --csv out.csv a run for each row\n"
+        "  mphi validate beam.toml tests.csv            measured over calculated\n\n"
         "Exit status: 0 done; 1 a file could not be read or written; 2 invalid input;\n"
         "3 the section cannot carry the load; 4 the solver failed; 130 a batch was interrupted.");
     app.require_subcommand(0, 1);
@@ -80,6 +95,9 @@ int main(int argc, char** argv) {
     add_batch(app, batch_arguments, status);
     add_validate(app, validate_arguments, status);
     add_new(app, kind);
+    app.add_subcommand("schema", "Print the model file's JSON Schema, for an editor")->callback([] {
+      cli::print(json_schema() + "\n");
+    });
     app.parse(argc, argv);
     if (!app.get_subcommands().empty()) return status;
     std::fputs(app.help().c_str(), stderr);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <csignal>
@@ -54,6 +55,28 @@ std::string counts_of(const BatchSummary& summary) {
   return text;
 }
 
+constexpr std::size_t kMostShown = 100;  ///< rows of each kind that are listed
+
+/// The rows that were left out or short, and the columns that were asked for in vain.
+std::string remarks_of(const BatchSummary& summary) {
+  std::string text;
+  const std::size_t shown = std::min(summary.left_out.size(), kMostShown);
+  for (std::size_t i = 0; i < shown; ++i) text += describe(summary.left_out[i]) + "\n";
+  if (summary.left_out.size() > shown) {
+    text += fmt::format("In all, {} such rows are left out.\n", summary.left_out.size());
+  }
+  if (summary.short_rows > 0) text += "warning: " + describe(summary.first_short_row) + "\n";
+  if (summary.short_rows > 1) {
+    text += fmt::format("In all, {} rows are short; see the results' warnings column.\n",
+                        summary.short_rows);
+  }
+  for (const std::string& path : summary.absent_columns) {
+    text += "warning: --columns: no row has the result " + path +
+            "; a batch without --columns has all that there are\n";
+  }
+  return text;
+}
+
 /// Standard error: failed rows and, on a terminal, a last line that is redrawn.
 class Console {
  public:
@@ -62,7 +85,6 @@ class Console {
   ~Console() { clear(); }
 
   void failure(const Problem& problem) {
-    constexpr std::size_t kMostShown = 100;
     if (++failures_ > kMostShown + 1) return;
     clear();
     std::fprintf(stderr, "%s\n",
@@ -113,6 +135,8 @@ int batch_command(const BatchArguments& arguments) {
   refuse_clashes(paths, arguments);
   const Source model = read_model_file(arguments.model);
   Batch batch(model, csv_cases(arguments.cases));
+  warn_of_name(arguments.output, OutputFormat::hdf5);
+  warn_of_name(arguments.csv, OutputFormat::csv);
 
   catch_stop_signals();
   std::vector<std::unique_ptr<ResultFile>> files;
@@ -125,12 +149,14 @@ int batch_command(const BatchArguments& arguments) {
       batch.run(sinks, {.threads = arguments.threads,
                         .should_stop = [] { return stop_signal != 0; },
                         .on_failure = [&](const Problem& problem) { console.failure(problem); },
-                        .on_progress = [&](const BatchSummary& now) { console.progress(now); }});
+                        .on_progress = [&](const BatchSummary& now) { console.progress(now); },
+                        .columns = arguments.columns});
   console.clear();
 
   // All goes to standard error, since --csv may be standard output.
-  std::string text =
-      (summary.is_complete ? "" : "Incomplete: stopped after ") + counts_of(summary) + ".\n";
+  std::string text = remarks_of(summary) +
+                     (summary.is_complete ? "" : "Incomplete: stopped after ") +
+                     counts_of(summary) + ".\n";
   for (std::size_t i = 0; i < files.size(); ++i) {
     const fs::path written = files[i]->finish(summary);
     text += "Results are in " + written.string();
@@ -158,6 +184,7 @@ int validate_command(const ValidateArguments& arguments) {
   std::string text =
       arguments.json ? validation_json(comparisons) + "\n" : validation_text(comparisons);
   if (!arguments.report.empty()) {
+    warn_of_name(arguments.report, OutputFormat::html);
     write_file(arguments.report, validation_report(comparisons));
     if (!arguments.json) text += "\nThe report is in " + arguments.report + "\n";
   }

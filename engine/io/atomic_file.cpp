@@ -117,6 +117,7 @@ void AtomicFile::reserve(std::size_t offset, std::size_t bytes) {
 
 void AtomicFile::resize(std::size_t bytes) {
   if (::ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0) fail(errno);
+  if (::lseek(descriptor_, 0, SEEK_END) < 0) fail(errno);
 }
 
 fs::path AtomicFile::spare_earlier_file(std::string_view tag) {
@@ -150,6 +151,16 @@ void refuse_overwriting(const fs::path& output, const std::vector<fs::path>& inp
         .file = output.string(),
         .cause = fmt::format("this output would overwrite the input {}; give it another name",
                              input.string())});
+  }
+}
+
+void refuse_one_file(const fs::path& first, const fs::path& second, const std::string& flags) {
+  std::error_code unknown;
+  const auto whole = [&](const fs::path& path) {
+    return fs::weakly_canonical(fs::absolute(followed(path), unknown), unknown);
+  };
+  if (whole(first) == whole(second) && !unknown) {
+    throw InputError(Problem{.file = first.string(), .cause = flags + " name one file"});
   }
 }
 

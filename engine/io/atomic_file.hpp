@@ -32,7 +32,8 @@ class AtomicFile {
   /// For a library that writes by name, and closes the file before commit(). Empty if the target is
   /// written to directly.
   [[nodiscard]] const std::filesystem::path& temporary_path() const { return temporary_; }
-  /// Claims room on the disk for such a library, which lengthens the file; resize() cuts it back.
+  /// Claims room on the disk for such a library, which lengthens the file; resize() cuts it back,
+  /// and write() then goes on from its end.
   void reserve(std::size_t offset, std::size_t bytes);
   void resize(std::size_t bytes);
 
@@ -54,5 +55,8 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 /// Throws InputError if `output` is one of the `inputs`, under any name or link.
 void refuse_overwriting(const std::filesystem::path& output,
                         const std::vector<std::filesystem::path>& inputs);
+/// Throws InputError if two outputs are one file, which need not exist yet. `flags` names them.
+void refuse_one_file(const std::filesystem::path& first, const std::filesystem::path& second,
+                     const std::string& flags);
 
 }  // namespace mphi

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/text.hpp"
 
 namespace mphi {
@@ -289,6 +290,7 @@ class CsvReader::Table {
             separator_ == ',' ? "; a cell with a comma in it needs quotation marks" : "");
       }
     }
+    row.missing = static_cast<std::size_t>(row.cells.end() - content);
     for (; content != row.cells.end(); ++content) content->clear();
     return true;
   }

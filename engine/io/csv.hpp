@@ -31,6 +31,7 @@ struct CsvRow {
   int line = 0;                    ///< where the row starts in the file
   std::vector<std::string> cells;  ///< trimmed UTF-8, exactly one for each cell of the header
   std::string fault;               ///< if not empty, why the cells cannot be trusted
+  std::size_t missing = 0;         ///< how many of the last cells the line lacked; they are empty
 };
 
 /// Reads a table row by row in bounded memory, in any encoding of decode_text, separated by commas,
@@ -73,6 +74,9 @@ struct CellNumber {
 /// no number, or that `mark` leaves ambiguous.
 CellNumber read_cell_number(std::string_view cell, DecimalMark mark);
 
+/// Whether it starts with a digit, a sign or a decimal mark, of either width.
+bool starts_as_number(std::string_view cell);
+
 /// `point` or `comma` for a number that can be read in only one way, else `unknown`.
 DecimalMark mark_proved_by(std::string_view cell);
 
@@ -84,6 +88,9 @@ inline constexpr std::string_view kCsvByteOrderMark = "\xEF\xBB\xBF";
 void append_cell(std::string& line, std::string_view text);
 /// The fewest digits that read back exactly. The cell of a number that is not finite is empty.
 void append_cell(std::string& line, double number);
+/// The same into a buffer with kNumberRoom letters to spare. Returns the cell's end.
+char* write_cell(char* out, double number);
+inline constexpr std::size_t kNumberRoom = 24;  ///< as in -1.2345678901234567e-100
 
 /// The text that append_cell was given, from a cell's content.
 std::string_view without_formula_guard(std::string_view cell);

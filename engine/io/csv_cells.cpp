@@ -11,8 +11,6 @@
 namespace mphi {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// Whether digits are set in threes by `separator`, as in 12,345,678.
 bool is_grouped(std::string_view digits, char separator) {
   if (digits.size() < 5 || digits.size() % 4 == 0 || digits[0] == '0') return false;
@@ -81,13 +79,19 @@ bool reads_as_formula(std::string_view text) {
   text = trimmed(text.substr(std::min(text.find_first_not_of('\''), text.size())));
   if (text.empty()) return false;
   // Japanese spreadsheets take the full-width signs too.
-  const char first = (text[0] & 0x80) != 0 ? narrowed(text.substr(0, 3))[0] : text[0];
+  const char first = first_narrowed(text);
   return first == '=' || first == '+' || first == '-' || first == '@';
 }
 
 }  // namespace
 
 CellNumber read_cell_number(std::string_view cell, DecimalMark mark) {
+  if (mark == DecimalMark::point || mark == DecimalMark::assumed_point) {
+    double plain = 0;  // as most cells are
+    const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), plain);
+    if (error == std::errc() && end == cell.data() + cell.size() && std::isfinite(plain))
+      return {plain};
+  }
   const std::string narrow = narrowed(cell);
   const std::string_view text = trimmed(narrow);
   Notation notation = notation_of(text);
@@ -110,6 +114,12 @@ CellNumber read_cell_number(std::string_view cell, DecimalMark mark) {
   return number_in(text, notation);
 }
 
+bool starts_as_number(std::string_view cell) {
+  if (cell.empty()) return false;
+  const char first = first_narrowed(cell);
+  return is_digit(first) || std::string_view("+-.,").find(first) != std::string_view::npos;
+}
+
 DecimalMark mark_proved_by(std::string_view cell) {
   const std::string narrow = narrowed(cell);
   const std::string_view text = trimmed(narrow);
@@ -130,19 +140,27 @@ DecimalMark mark_proved_by(std::string_view cell) {
 }
 
 void append_cell(std::string& line, std::string_view text) {
-  const bool is_quoted = text.find_first_of(",;\t\"\r\n") != std::string_view::npos;
+  const bool is_quoted = std::ranges::any_of(text, [](char c) {
+    return c == ',' || c == ';' || c == '\t' || c == '"' || c == '\r' || c == '\n';
+  });
   if (is_quoted) line += '"';
   if (reads_as_formula(text)) line += '\'';
+  if (!is_quoted) {
+    line += text;
+    return;
+  }
   for (const char c : text) line.append(c == '"' ? 2 : 1, c);
-  if (is_quoted) line += '"';
+  line += '"';
+}
+
+char* write_cell(char* out, double number) {
+  const double shown = number + 0.0;  // -0 becomes 0
+  return std::isfinite(number) ? std::to_chars(out, out + kNumberRoom, shown).ptr : out;
 }
 
 void append_cell(std::string& line, double number) {
-  if (!std::isfinite(number)) return;
-  if (number == 0) return line.push_back('0');
-  char digits[32];
-  const char* end = std::to_chars(std::begin(digits), std::end(digits), number).ptr;
-  line.append(digits, static_cast<std::size_t>(end - digits));
+  char letters[kNumberRoom];
+  line.append(letters, write_cell(letters, number));
 }
 
 std::string_view without_formula_guard(std::string_view cell) {

@@ -6,9 +6,9 @@
 
 #include "mphi/engine/errors.hpp"
 #include "mphi/engine/io/atomic_file.hpp"
+#include "mphi/engine/io/checksum.hpp"
 #include "mphi/engine/io/hdf5_handles.hpp"
-#include "mphi/engine/io/seal.hpp"
-#include "mphi/engine/io/text.hpp"
+#include "mphi/engine/io/input_file.hpp"
 
 namespace mphi {
 namespace {
@@ -193,7 +193,7 @@ long long format_version_of(hid_t file) {
 void write_hdf5(const Tree& tree, const std::filesystem::path& path) {
   try {
     std::string image = image_of(tree);
-    write_file(path, image += seal_of(image));
+    write_file(path, image += checksum_of(image));
   } catch (const Failure& failure) {
     throw FileError(fmt::format("cannot write {}: {}", path.string(), failure.what()));
   }
@@ -207,7 +207,7 @@ Tree read_hdf5(const std::filesystem::path& path) {
   if (!InputFile(path).read().starts_with("\x89HDF\r\n\x1A\n")) {
     throw refusal("this is not an mphi result file: it is not in HDF5 format");
   }
-  if (has_broken_seal(path)) throw refusal(kDamaged);
+  if (has_wrong_checksum(path)) throw refusal(kDamaged);
   try {
     const hdf5::Lock lock;
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));

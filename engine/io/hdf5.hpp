@@ -7,7 +7,7 @@
 namespace mphi {
 
 /// Writes groups in their order, and each leaf as a dataset with a `units` attribute. A "/" in a
-/// name is stored as "%2F". The file ends with a seal, and appears whole or not at all. Throws
+/// name is stored as "%2F". The file ends with a checksum, and appears whole or not at all. Throws
 /// FileError.
 void write_hdf5(const Tree& tree, const std::filesystem::path& path);
 

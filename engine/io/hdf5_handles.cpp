@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <optional>
 #include <system_error>
 #include <vector>
 
@@ -31,6 +32,23 @@ char escape_at(std::string_view text) {
 const char* storable(const std::string& text) {
   if (text.find('\0') != std::string::npos) throw Failure("HDF5 cannot store a NUL character");
   return text.c_str();
+}
+
+/// Chunks of whole rows, about equal in size so that the last is nearly full.
+std::vector<hsize_t> chunk_for(std::initializer_list<hsize_t> shape) {
+  constexpr hsize_t kMostRows = 1 << 16;
+  std::vector<hsize_t> chunk(shape);
+  std::ranges::replace(chunk, hsize_t{0}, hsize_t{1});
+  const hsize_t pieces = (chunk[0] + kMostRows - 1) / kMostRows;
+  chunk[0] = (chunk[0] + pieces - 1) / pieces;
+  return chunk;
+}
+
+void set_header_form(hid_t creation) {
+  // This selects the form of header that has a checksum, which covers compact data too.
+  checked(H5Pset_attr_creation_order(creation, H5P_CRT_ORDER_TRACKED));
+  // Without time stamps, the same results give the same bytes.
+  checked(H5Pset_obj_track_times(creation, false));
 }
 
 }  // namespace
@@ -68,6 +86,14 @@ Handle text_type() {
   return type;
 }
 
+Handle chunked(std::span<const hsize_t> chunk, bool is_text) {
+  Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+  set_header_form(creation);
+  checked(H5Pset_chunk(creation, static_cast<int>(chunk.size()), chunk.data()));
+  if (!is_text) checked(H5Pset_fletcher32(creation));
+  return creation;
+}
+
 std::string escaped(std::string_view name) {
   if (name.empty()) throw Failure("HDF5 cannot store an empty name");
   std::string link;
@@ -98,19 +124,14 @@ Writer::Writer()
       link_(H5Pcreate(H5P_LINK_CREATE)),
       group_(H5Pcreate(H5P_GROUP_CREATE)),
       compact_(H5Pcreate(H5P_DATASET_CREATE)),
-      contiguous_(H5Pcreate(H5P_DATASET_CREATE)),
       transfer_(H5Pcreate(H5P_DATASET_XFER)) {
   // By default each text clears two buffers of 1 MiB, which would be most of a run's time.
   checked(H5Pset_buffer(transfer_, 4096, nullptr, nullptr));
   checked(H5Pset_char_encoding(link_, H5T_CSET_UTF8));
   checked(H5Pset_link_creation_order(group_, kKeepOrder));
   checked(H5Pset_layout(compact_, H5D_COMPACT));
-  for (const Handle* list : {&group_, &compact_, &contiguous_}) {
-    // This selects the form of header that has a checksum, which covers compact data too.
-    checked(H5Pset_attr_creation_order(*list, H5P_CRT_ORDER_TRACKED));
-    // Without time stamps, the same results give the same bytes.
-    checked(H5Pset_obj_track_times(*list, false));
-  }
+  set_header_form(group_);
+  set_header_form(compact_);
 }
 
 Handle Writer::create_file(const char* name, hid_t access) const {
@@ -152,10 +173,16 @@ void Writer::write_leaf(hid_t parent, std::string_view name, const Tree& leaf) c
     constexpr hsize_t kMostCompact = 2048;
     hsize_t count = 1;
     for (const hsize_t extent : shape) count *= extent;
-    const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.begin(), nullptr));
-    const Handle dataset = create_dataset(
-        parent, name, type, space, count > 0 && count <= kMostCompact ? compact_ : contiguous_,
-        type == text_ ? "" : symbol_of(leaf.dimension()));
+    // h5repack cannot filter an empty array unless it has chunks, and a chunk must fit its limits.
+    std::vector<hsize_t> limits(shape);
+    std::ranges::replace(limits, hsize_t{0}, H5S_UNLIMITED);
+    std::optional<Handle> chunks;
+    if (count == 0 || count > kMostCompact)
+      chunks.emplace(chunked(chunk_for(shape), type == text_));
+    const Handle space(
+        H5Screate_simple(static_cast<int>(shape.size()), shape.begin(), limits.data()));
+    const Handle dataset = create_dataset(parent, name, type, space, chunks ? *chunks : compact_,
+                                          type == text_ ? "" : symbol_of(leaf.dimension()));
     if (count > 0) checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer_, data));
   };
   const Tree::Value& value = leaf.value();
@@ -166,8 +193,7 @@ void Writer::write_leaf(hid_t parent, std::string_view name, const Tree& leaf) c
   } else if (const auto* numbers = std::get_if<std::vector<double>>(&value)) {
     write(H5T_NATIVE_DOUBLE, {numbers->size()}, numbers->data());
   } else if (const auto* matrix = std::get_if<Matrix>(&value)) {
-    const std::size_t rows = matrix->columns > 0 ? matrix->values.size() / matrix->columns : 0;
-    write(H5T_NATIVE_DOUBLE, {rows, matrix->columns}, matrix->values.data());
+    write(H5T_NATIVE_DOUBLE, {matrix->rows(), matrix->columns}, matrix->values.data());
   } else if (const auto* text = std::get_if<std::string>(&value)) {
     const char* const pointer = storable(*text);
     write(text_, {}, &pointer);

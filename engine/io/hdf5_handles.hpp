@@ -5,6 +5,7 @@
 #include <hdf5.h>
 
 #include <mutex>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -62,6 +63,10 @@ class Handle {
 /// Variable-length UTF-8.
 Handle text_type();
 
+/// A dataset creation list for chunks of this shape. Numbers get HDF5's Fletcher-32 checksum; the
+/// library has none for texts.
+Handle chunked(std::span<const hsize_t> chunk, bool is_text);
+
 /// A name as a link can hold it: "/" becomes "%2F" and a lone "." becomes "%2E".
 std::string escaped(std::string_view name);
 std::string unescaped(std::string_view link);
@@ -88,7 +93,6 @@ class Writer {
   Handle link_;
   Handle group_;
   Handle compact_;
-  Handle contiguous_;
   Handle transfer_;
 };
 

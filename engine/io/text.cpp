@@ -1,45 +1,12 @@
 #include "mphi/engine/io/text.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <system_error>
 #include <utility>
-
-#include "mphi/engine/errors.hpp"
 
 namespace mphi {
 namespace {
-
-constexpr std::size_t kPieceBytes = 1 << 16;
-
-[[noreturn]] void fail_to_read(const std::string& name) {
-  const int code = errno;
-  throw FileError(fmt::format("cannot read {}: {}", name, std::generic_category().message(code)));
-}
-
-struct Character {
-  char32_t code = 0;
-  std::size_t bytes = 1;
-};
-
-/// A byte that starts no UTF-8 character stands for itself, as the replacement character.
-Character first_character(std::string_view text) {
-  constexpr Character kStray{0xFFFD, 1};
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return {lead, 1};
-  const std::size_t bytes = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || bytes > text.size()) return kStray;
-  char32_t code = lead & (0x7FU >> bytes);
-  for (const char next : text.substr(1, bytes - 1)) {
-    if ((next & 0xC0) != 0x80) return kStray;
-    code = code << 6 | (next & 0x3F);
-  }
-  return {code, bytes};
-}
 
 /// 0 for a character that has no ASCII twin.
 char ascii_twin(char32_t code) {
@@ -65,39 +32,24 @@ bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 }  // namespace
 
-InputFile::InputFile(const std::filesystem::path& path)
-    : name_(path.string()),
-      buffer_(kPieceBytes, '\0'),
-      descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-  if (descriptor_ < 0) fail_to_read(name_);
-}
-
-InputFile::~InputFile() { ::close(descriptor_); }
-
-std::string_view InputFile::read() {
-  while (true) {
-    const ssize_t count = ::read(descriptor_, buffer_.data(), buffer_.size());
-    if (count >= 0) return {buffer_.data(), static_cast<std::size_t>(count)};
-    if (errno != EINTR) fail_to_read(name_);
+Character first_character(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1, true};
+  const std::size_t bytes = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || lead > 0xF4 || bytes > text.size()) return {};
+  char32_t code = lead & (0x7FU >> bytes);
+  for (const char next : text.substr(1, bytes - 1)) {
+    if ((next & 0xC0) != 0x80) return {};
+    code = code << 6 | (next & 0x3F);
   }
-}
-
-std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
-  InputFile file(path);
-  std::string bytes;
-  for (auto piece = file.read(); !piece.empty(); piece = file.read()) {
-    if (piece.size() > most_bytes - bytes.size()) {
-      throw InputError(Problem{
-          .file = path.string(),
-          .cause = fmt::format("the file is larger than the limit of {} bytes", most_bytes)});
-    }
-    bytes += piece;
-  }
-  return bytes;
+  const bool is_overlong = (bytes == 3 && code < 0x800) || (bytes == 4 && code < 0x10000);
+  const bool is_surrogate = code >= 0xD800 && code < 0xE000;
+  return is_overlong || is_surrogate || code > 0x10FFFF ? Character()
+                                                        : Character{code, bytes, true};
 }
 
 std::string narrowed(std::string_view text) {
-  if (std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; })) return std::string(text);
+  if (std::ranges::all_of(text, is_ascii)) return std::string(text);
   std::string result;
   while (!text.empty()) {
     const Character character = first_character(text);
@@ -125,12 +77,51 @@ std::string folded(std::string_view text) {
   return result;
 }
 
+std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    parts.push_back(text.substr(start, end - start));
+    start = end + separator.size();
+  }
+  return parts;
+}
+
+bool has_word(std::string_view words, std::string_view word) {
+  const std::size_t space = words.find(' ');
+  return words.substr(0, space) == word ||
+         (space != std::string_view::npos && has_word(words.substr(space + 1), word));
+}
+
+std::string wrapped(std::string_view text, const std::string& indent) {
+  constexpr std::size_t kScreenWidth = 100;
+  std::string lines;
+  std::string line;
+  for (const std::string_view word : split(text, " ")) {
+    if (line.empty()) {
+      line = indent;
+    } else if (display_width(line) + 1 + display_width(word) > kScreenWidth) {
+      lines += line + "\n";
+      line = indent + "  ";
+    } else {
+      line += ' ';
+    }
+    line += word;
+  }
+  return lines + line + "\n";
+}
+
+std::string one_line(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return text;
+}
+
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t kMostBytes = 60;
   std::size_t end = 0;
   while (end < std::min(text.size(), kMostBytes)) end += first_character(text.substr(end)).bytes;
-  std::string shown(text.substr(0, end));
-  std::ranges::replace_if(shown, is_space, ' ');
+  const std::string shown = one_line(std::string(text.substr(0, end)));
   return fmt::format("\"{}{}\"", shown, end < text.size() ? "..." : "");
 }
 

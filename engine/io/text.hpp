@@ -1,32 +1,13 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mphi {
-
-/// A file or pipe, read piece by piece. Failures are FileError, with the system's cause.
-class InputFile {
- public:
-  explicit InputFile(const std::filesystem::path& path);
-  ~InputFile();
-  InputFile(const InputFile&) = delete;
-  InputFile& operator=(const InputFile&) = delete;
-
-  /// The next bytes, valid until the next call. Empty at the end.
-  std::string_view read();
-
- private:
-  std::string name_;
-  std::string buffer_;
-  int descriptor_;
-};
-
-/// A whole file. Throws FileError if it cannot be read, and InputError past `most_bytes`.
-std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes);
 
 /// UTF-8 without a mark, with "\n" line ends, from UTF-8, UTF-16, Shift-JIS or Windows-1252. Throws
 /// InputError, naming `file`, for bytes that are not text.
@@ -51,13 +32,50 @@ class TextDecoder {
   std::unique_ptr<Stream> stream_;
 };
 
+inline bool is_ascii(char byte) { return (byte & 0x80) == 0; }
+inline bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+/// By default a byte that starts no UTF-8 character, which reads as the replacement character.
+struct Character {
+  char32_t code = 0xFFFD;
+  std::size_t bytes = 1;
+  bool is_valid = false;
+};
+/// `text` is not empty.
+Character first_character(std::string_view text);
+
 /// Turns full-width letters, digits, signs and spaces, no-break spaces and the Unicode minus into
 /// ASCII. Everything else stays.
 std::string narrowed(std::string_view text);
+/// The first byte of narrowed(text), which is not empty.
+inline char first_narrowed(std::string_view text) {
+  return is_ascii(text[0]) ? text[0] : narrowed(text)[0];
+}
 std::string_view trimmed(std::string_view text);
 /// Narrowed, trimmed and in lower case, for names that match however they were typed.
 std::string folded(std::string_view text);
 
+/// The parts between separators. An empty last one is left out.
+std::vector<std::string_view> split(std::string_view text, std::string_view separator);
+/// `words` have a space between them.
+bool has_word(std::string_view words, std::string_view word);
+/// Adds an item to a list that is one text.
+inline void append_item(std::string& list, std::string_view item,
+                        std::string_view separator = " | ") {
+  list.append(list.empty() ? "" : separator).append(item);
+}
+/// "a, b, c", from each item or a member of it.
+template <class Items, class Name = std::identity>
+std::string listed(const Items& items, Name name = {}, std::string_view separator = ", ") {
+  std::string text;
+  for (const auto& item : items) append_item(text, std::invoke(name, item), separator);
+  return text;
+}
+/// Lines that fit the screen, the later ones indented further.
+std::string wrapped(std::string_view text, const std::string& indent);
+
+/// With a space for each line end or other control character.
+std::string one_line(std::string text);
 /// Text in quotation marks for a message: on one line, and cut short if it is long.
 std::string in_quotes(std::string_view text);
 

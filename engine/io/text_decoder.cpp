@@ -32,32 +32,16 @@ unsigned byte_at(std::string_view bytes, std::size_t index) {
 }
 bool within(unsigned byte, unsigned low, unsigned high) { return low <= byte && byte <= high; }
 bool is_letter(unsigned byte) { return within(byte | 0x20, 'a', 'z'); }
-bool is_high(char byte) { return (byte & 0x80) != 0; }
-
-/// The length of the well-formed UTF-8 sequence of several bytes at `at`, or 0.
-std::size_t utf8_length(std::string_view bytes, std::size_t at) {
-  const unsigned lead = byte_at(bytes, at);
-  if (!within(lead, 0xC2, 0xF4)) return 0;
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  // The second byte's range rules out overlong forms, surrogates and codes past U+10FFFF.
-  const unsigned low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-  const unsigned high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-  if (!within(byte_at(bytes, at + 1), low, high)) return 0;
-  for (std::size_t i = 2; i < length; ++i) {
-    if (!within(byte_at(bytes, at + i), 0x80, 0xBF)) return 0;
-  }
-  return length;
-}
 
 /// Also true of UTF-8 with a few stray bytes, which is better refused than read as something else.
 bool looks_like_utf8(std::string_view bytes) {
   std::size_t characters = 0;
   std::size_t strays = 0;
   for (std::size_t at = 0; at < bytes.size();) {
-    const std::size_t length = utf8_length(bytes, at);
-    characters += length > 0 ? 1 : 0;
-    strays += length == 0 && is_high(bytes[at]) ? 1 : 0;
-    at += std::max<std::size_t>(length, 1);
+    const Character character = first_character(bytes.substr(at));
+    characters += character.bytes > 1 ? 1 : 0;
+    strays += character.is_valid ? 0 : 1;
+    at += character.bytes;
   }
   return characters >= 2 * strays;
 }
@@ -121,7 +105,7 @@ const Encoding* unmarked_utf16(std::string_view opening) {
   }
   // Between two ASCII bytes, a lone zero is damage to narrow text.
   const std::size_t most = std::max(little, big);
-  const bool has_high = std::ranges::any_of(opening, is_high);
+  const bool has_high = !std::ranges::all_of(opening, is_ascii);
   if (most == 0 || most * (has_high ? 40 : 4) < opening.size()) return nullptr;
   return little >= big ? &kUtf16Little : &kUtf16Big;
 }
@@ -144,7 +128,7 @@ class TextDecoder::Stream {
       read_opening();
     }
     if (encoding_ == nullptr) {
-      const auto ascii = std::ranges::find_if(pending_, is_high) - pending_.begin();
+      const auto ascii = std::ranges::find_if_not(pending_, is_ascii) - pending_.begin();
       pass_on(static_cast<std::size_t>(ascii), text);
       if (pending_.empty() || (pending_.size() < kEvidenceBytes && !last)) return;
       choose_narrow_encoding(last);
@@ -194,9 +178,9 @@ class TextDecoder::Stream {
   bool check_utf8(std::string& text) {
     std::size_t end = 0;
     while (end < pending_.size()) {
-      const std::size_t length = is_high(pending_[end]) ? utf8_length(pending_, end) : 1;
-      if (length == 0) break;
-      end += length;
+      const Character character = first_character(std::string_view(pending_).substr(end));
+      if (!character.is_valid) break;
+      end += character.bytes;
     }
     pass_on(end, text);
     return pending_.size() < 4;  // else it is not a character that the next piece completes

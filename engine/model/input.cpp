@@ -5,9 +5,11 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <utility>
 
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/model/limits.hpp"
 #include "mphi/engine/model/toml_lines.hpp"
@@ -53,10 +55,53 @@ Input converted(const toml::node& node, const std::string& file, int depth) {
 }  // namespace
 
 const Input* child_of(const Input& table, std::string_view key) {
-  const auto* entries = std::get_if<Input::Table>(&table.value);
-  if (entries == nullptr) return nullptr;
-  const auto found = std::ranges::find(*entries, key, &Input::Entry::key);
-  return found == entries->end() ? nullptr : &found->input;
+  for (const Input::Entry& entry : entries_of(&table)) {
+    if (is_same_key(entry.key, key)) return &entry.input;
+  }
+  return nullptr;
+}
+
+const std::string* text_of(const Input& table, std::string_view key) {
+  const Input* child = child_of(table, key);
+  return child != nullptr ? std::get_if<std::string>(&child->value) : nullptr;
+}
+
+std::vector<std::string_view> names_in(const Input* table) {
+  std::vector<std::string_view> names;
+  for (const Input::Entry& entry : entries_of(table)) names.emplace_back(entry.key);
+  return names;
+}
+
+std::string wrong_dimension(Dimension wanted, Dimension given) {
+  return fmt::format("must be {}, but its unit is that of {}", name_of(wanted), name_of(given));
+}
+
+double quantity_of(const Input& input, Dimension dimension, UnitSystem units) {
+  constexpr double kLargest = 1e30;  // products of larger values would overflow
+  double value = 0;
+  if (const auto* bare = std::get_if<double>(&input.value)) {
+    value = units == UnitSystem::n_mm ? *bare : *bare * scale_of(dimension, units);
+  } else if (const auto* typed = std::get_if<std::string>(&input.value)) {
+    value = parse_quantity(*typed, dimension, units);
+  } else if (const auto* cell = std::get_if<Input::Converted>(&input.value)) {
+    value = cell->value;
+    if (cell->dimension != dimension)
+      throw BadQuantity(wrong_dimension(dimension, cell->dimension));
+  } else {
+    throw BadQuantity("must be a number, or a number with its unit in quotes");
+  }
+  if (!(std::abs(value) < kLargest)) throw BadQuantity("must be finite, and below 1e30");
+  return value;
+}
+
+bool is_zero(const Input* input, Dimension dimension) {
+  if (input == nullptr) return false;
+  if (const auto* cell = std::get_if<Input::Converted>(&input->value)) return cell->value == 0;
+  try {
+    return quantity_of(*input, dimension, UnitSystem::n_mm) == 0;
+  } catch (const BadQuantity&) {
+    return false;  // reading the key reports it
+  }
 }
 
 int line_of(const Input& root, std::string_view path) {

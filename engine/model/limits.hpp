@@ -21,6 +21,10 @@ inline constexpr int kMostBars = 100000;              ///< in a section, tendons
 inline constexpr int kMostLayers = 20000;
 inline constexpr int kMostPoints = 100000;
 inline constexpr int kMostBeamPoints = 10000;
+inline constexpr std::size_t kMostSpans = 50;
+inline constexpr std::size_t kMostProbes = 100;
+/// A beam's points times its probes times the groups of steel and one.
+inline constexpr std::size_t kMostProbePoints = 2000000;
 /// A curve's points times the groups of steel, each of which has a stress and a strain at each.
 inline constexpr std::size_t kMostSteelPoints = 10000000;
 /// Mistakes reported from one file.

@@ -1,31 +1,27 @@
-#include "mphi/engine/model/read_stages.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "mphi/engine/analyses/section_analyses.hpp"
-#include "mphi/engine/model/limits.hpp"
+#include "mphi/engine/model/readers.hpp"
 #include "mphi/engine/model/suggestions.hpp"
 
 namespace mphi {
 namespace {
 
+using namespace declare;
+
+constexpr Range kCreep{0, 10, "is a coefficient, and must lie between 0 and 10"};
+constexpr Range kShrinkage{0, 0.003,
+                           "is a strain, such as 400e-6, and must lie between 0 and 0.003"};
+
 std::optional<TimeEffect> read_time(Fields& fields) {
-  constexpr double kMostCreep = 10;
-  constexpr double kMostShrinkage = 0.003;
-  const auto creep = fields.optional_magnitude("creep", kRatio);
-  const auto shrinkage = fields.optional_magnitude("shrinkage", kRatio);
-  if (creep > kMostCreep) fields.refuse("creep", "is a coefficient, and must be at most 10");
-  if (shrinkage > kMostShrinkage) {
-    fields.refuse("shrinkage", "is a strain, such as 400e-6, and must be at most 0.003");
-  }
+  const auto creep = fields.optional_number("creep");
+  const auto shrinkage = fields.optional_number("shrinkage");
   TimeEffect time{creep.value_or(0), shrinkage.value_or(0)};
   if (creep) {
-    time.aging = fields.quantity("aging", kRatio, time.aging);
-    if (time.aging < 0.5 || time.aging > 1) fields.refuse("aging", "must lie between 0.5 and 1");
+    time.aging = fields.number("aging");
   } else if (fields.has("aging")) {
     fields.refuse("aging", "has no use without creep");
   }
@@ -39,6 +35,24 @@ bool is_given(const Model& model, std::string_view table, std::string_view key) 
 
 }  // namespace
 
+constexpr Keys kTimeKeys = {
+    number("creep", kRatio, "Creep coefficient, on the law's modulus").optional(0).within(kCreep),
+    number("shrinkage", kRatio, "Free shortening").optional(0).within(kShrinkage),
+    number("aging", kRatio, "Aging coefficient")
+        .assumed(TimeEffect().aging)
+        .within({0.5, 1, "must lie between 0.5 and 1"}),
+};
+constexpr Keys kStageRegionKeys = {
+    group(kTimeKeys),
+    text("material", "The NAME of a younger concrete that it has in this stage").optional(),
+};
+constexpr Keys kStageKeys = {
+    whole("order", 1, kMostTables, "The lowest comes first"),
+    group(kAxialForceKeys),
+    number("moment", kBendingMoment, "The total; by default the previous stage's").optional(),
+    table("regions", kStageRegionKeys, "What holds for each until the next stage").as(named),
+};
+
 StageReader::StageReader(Fields& top, const Model& model) {
   struct Given {
     Stage stage;
@@ -46,8 +60,8 @@ StageReader::StageReader(Fields& top, const Model& model) {
     bool has_moment = false;
   };
   std::map<int, Given> by_order;
-  top.named_tables("stages", [&](Fields& fields) {
-    const int order = fields.whole_number("order", 1, kMostTables);
+  top.table("stages", [&](Fields& fields) {
+    const auto order = static_cast<int>(fields.number("order"));
     if (fields.ok() && by_order.contains(order)) {
       fields.refuse("order", "is also that of stages." + by_order[order].stage.name);
     }
@@ -55,10 +69,19 @@ StageReader::StageReader(Fields& top, const Model& model) {
     Given& given = by_order[fields.ok() ? order : -static_cast<int>(by_order.size())];
     given = {{.name = fields.name(),
               .axial_force = read_axial_force(fields),
-              .moment = fields.optional_quantity("moment", kMoment).value_or(0)},
+              .moment = fields.optional_number("moment").value_or(0)},
              fields.has("compression") || fields.has("tension"),
              fields.has("moment")};
-    fields.named_tables("regions", [&](Fields& region) {
+    for (const char* key : {"moment", "compression", "tension"}) {
+      if (!fields.has(key) || child_of(model.source->root, "beam") == nullptr) continue;
+      fields.refuse(key,
+                    "has no use in a beam, which takes [loads] with a stage, and the axial "
+                    "force of [beam]");
+    }
+    fields.table("regions", [&](Fields& region) {
+      if (region.has("material")) {
+        younger_.push_back({given.stage.name, region.name(), region.text("material")});
+      }
       if (!is_given(model, "regions", region.name())) {
         region.refuse("", fmt::format("there is no [regions.{}]", region.name()));
       }
@@ -79,10 +102,8 @@ void StageReader::read_joining(Fields& part, const std::string& kind) {
     found->joining.push_back(kind + "." + part.name());
     return;
   }
-  std::vector<std::string_view> names(stages_.size());
-  std::ranges::transform(stages_, names.begin(), &Stage::name);
   part.refuse("stage", fmt::format("there is no [stages.{}]{}", name,
-                                   names.empty() ? "" : suggest(name, names)));
+                                   stages_.empty() ? "" : suggest(name, stages_, &Stage::name)));
 }
 
 void StageReader::read_region(Fields& region) {
@@ -101,18 +122,38 @@ void StageReader::read_region(Fields& region) {
 void StageReader::read_steel(Fields& steel, SteelKind kind) {
   read_joining(steel, kind == SteelKind::bar ? "bars" : "tendons");
   if (kind == SteelKind::bar) return;
-  if (const auto loss = steel.optional_magnitude("relaxation", kStress)) {
+  if (const auto loss = steel.optional_number("relaxation")) {
     last_.relaxation["tendons." + steel.name()] = *loss;
+  }
+}
+
+void StageReader::add_younger_laws(Fields& top, const Model& model) {
+  for (const auto& [stage, region, material] : younger_) {
+    const std::string key = fmt::format("stages.{}.regions.{}.material", stage, region);
+    const auto found = model.materials.find(material);
+    const auto names = names_in(child_of(model.source->root, "materials"));
+    if (found == model.materials.end()) {
+      if (std::ranges::count(names, material) > 0) continue;
+      top.refuse(key,
+                 fmt::format("there is no [materials.{}]{}", material, suggest(material, names)));
+    } else if (found->second.features().ultimate_only) {
+      top.refuse(key, "a stress block describes the ultimate state alone");
+    } else if (const auto own = std::ranges::find(stages_, stage, &Stage::name);
+               own != stages_.end()) {
+      own->laws.emplace(region, found->second);
+    }
   }
 }
 
 void StageReader::finish(Fields& top, Model& model) {
   const bool has_dead_moment = is_given(model, "section", "dead_moment");
+  const bool in_beam = child_of(model.source->root, "beam") != nullptr;
+  add_younger_laws(top, model);
   if (stages_.empty()) {
     if (last_.effects.empty() && last_.relaxation.empty()) return;
     stages_.push_back({.name = "sustained", .moment = model.dead_moment});
     const auto creeps = [](const auto& entry) { return entry.second.creep > 0; };
-    if (!has_dead_moment && std::ranges::any_of(last_.effects, creeps)) {
+    if (!has_dead_moment && !in_beam && std::ranges::any_of(last_.effects, creeps)) {
       top.warn("section.dead_moment",
                "is not given, so the concrete creeps under no load but the prestress");
     }
@@ -121,19 +162,16 @@ void StageReader::finish(Fields& top, Model& model) {
   }
   stages_.back().effects.merge(last_.effects);
   stages_.back().relaxation = std::move(last_.relaxation);
-  for (const char* analysis : {"beam", "shear"}) {
-    if (child_of(model.source->root, analysis) == nullptr) continue;
-    top.refuse(analysis, "cannot take stages, creep, shrinkage or relaxation; run it without them");
-  }
+  model.stages = std::move(stages_);
   if (!model.section) return;
+  const std::map<std::string, double>& relaxation = model.stages.back().relaxation;
   for (const SteelGroup& group : model.section->steel()) {
-    const auto loss = stages_.back().relaxation.find(key_of(group));
-    if (loss != stages_.back().relaxation.end() && loss->second > group.prestress) {
-      top.refuse(loss->first + ".relaxation", "is more than the tendon's prestress");
+    const auto loss = relaxation.find(key_of(group));
+    if (loss != relaxation.end() && loss->second > group.prestress) {
+      top.refuse_conflict(loss->first + ".relaxation", "is more than the tendon's prestress");
     }
   }
-  top.build([&] { check_stages(*model.section, stages_); });
-  model.stages = std::move(stages_);
+  if (!in_beam) top.build([&] { check_stages(*model.section, model.stages); });
 }
 
 }  // namespace mphi

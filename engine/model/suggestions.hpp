@@ -1,25 +1,24 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "mphi/engine/model/units.hpp"
+#include "mphi/engine/io/text.hpp"
 
 // Help for input that is wrong, or looks it.
 
 namespace mphi {
 
-/// "a, b, c".
-std::string listed(std::span<const std::string_view> names);
-
 /// Text to follow "unknown X": the nearest known name, and then all of them.
 std::string suggest(std::string_view given, std::span<const std::string_view> known);
 
-/// A warning if a legal value, in N and mm, lies so far from what its key usually holds that its
-/// unit has probably slipped.
-std::optional<std::string> slip_of_units(std::string_view key, double value, Dimension dimension,
-                                         UnitSystem system);
+/// The same for items that have a `name`.
+std::string suggest(std::string_view given, const auto& items, auto name) {
+  std::vector<std::string_view> known;
+  for (const auto& item : items) known.emplace_back(std::invoke(name, item));
+  return suggest(given, known);
+}
 
 }  // namespace mphi

@@ -13,8 +13,6 @@ namespace {
 
 constexpr std::size_t kAbsent = std::string_view::npos;
 
-bool is_wide(char byte) { return (byte & 0x80) != 0; }
-
 /// What the text holds up to the end of a line, outside its quotation marks and comments.
 struct Scan {
   std::string_view quote;  ///< the marks that will close the open text
@@ -57,7 +55,7 @@ Scan scanned(Scan scan, std::string_view line) {
       scan.quote = triple.substr(0, line.substr(at).starts_with(triple) ? 3 : 1);
     }
     at += std::max<std::size_t>(1, scan.quote.size());
-    scan.has_wide |= is_wide(letter);
+    scan.has_wide |= !is_ascii(letter);
     if (letter == '.') ++parts;
     if (letter == '[' || letter == '{') ++scan.brackets;
     if ((letter == ']' || letter == '}') && scan.brackets > 0) --scan.brackets;
@@ -104,7 +102,7 @@ std::string advice_on(std::string_view line) {
   }
   const std::size_t equals = line.find('=');
   const std::string_view key = line.substr(0, equals);
-  if (std::ranges::any_of(key, is_wide) && key.find_first_of("\"'") == kAbsent) {
+  if (!std::ranges::all_of(key, is_ascii) && key.find_first_of("\"'") == kAbsent) {
     return "; a comment starts with #, and a name with such letters goes in quotes, as in "
            "[bars.\"下端\"]";
   }

@@ -27,11 +27,11 @@ constexpr BaseUnits kSystems[] = {{"N-mm", "N", "mm", 1, 1},
 
 const BaseUnits& base_of(UnitSystem system) { return kSystems[static_cast<int>(system)]; }
 
-std::string written(Dimension dimension, UnitSystem system, bool for_people) {
-  const std::pair<std::string_view, int> factors[] = {{base_of(system).force, dimension.force},
-                                                      {base_of(system).length, dimension.length},
-                                                      {"deg", dimension.angle}};
-  constexpr std::string_view kRaised[] = {"", "", "²", "³", "⁴"};
+constexpr std::string_view kRaised[] = {"", "", "²", "³", "⁴"};
+
+std::string written(Dimension dimension, const BaseUnits& base, bool for_people) {
+  const std::pair<std::string_view, int> factors[] = {
+      {base.force, dimension.force}, {base.length, dimension.length}, {"deg", dimension.angle}};
   std::string above;
   std::string below;
   for (const auto& [name, power] : factors) {
@@ -44,6 +44,23 @@ std::string written(Dimension dimension, UnitSystem system, bool for_people) {
       side += for_people && size <= 4 ? std::string(kRaised[size]) : std::to_string(size);
   }
   return (above.empty() ? "1" : above) + below;
+}
+
+double scale_in(const BaseUnits& base, Dimension dimension) {
+  const double force = std::pow(base.force_scale, dimension.force);
+  const double length = std::pow(base.length_scale, std::abs(dimension.length));
+  return dimension.length < 0 ? force / length : force * length;
+}
+
+/// "kgf/cm2" gives "kgf/cm²", and "tf*m" gives "tf·m".
+std::string typeset(std::string_view unit) {
+  std::string text;
+  for (const char letter : unit) {
+    const bool is_power = letter >= '2' && letter <= '4';
+    if (is_power && text.ends_with('^')) text.pop_back();
+    text += is_power ? kRaised[letter - '0'] : letter == '*' ? "·" : std::string_view(&letter, 1);
+  }
+  return text;
 }
 
 }  // namespace
@@ -59,13 +76,11 @@ std::optional<UnitSystem> unit_system_named(std::string_view name) {
 std::string_view name_of(UnitSystem system) { return base_of(system).name; }
 
 double scale_of(Dimension dimension, UnitSystem system) {
-  const double force = std::pow(base_of(system).force_scale, dimension.force);
-  const double length = std::pow(base_of(system).length_scale, std::abs(dimension.length));
-  return dimension.length < 0 ? force / length : force * length;
+  return scale_in(base_of(system), dimension);
 }
 
 std::string symbol_of(Dimension dimension) {
-  return dimension == kStress ? "MPa" : written(dimension, UnitSystem::n_mm, false);
+  return dimension == kStress ? "MPa" : written(dimension, base_of(UnitSystem::n_mm), false);
 }
 
 std::string name_of(Dimension dimension) {
@@ -75,21 +90,46 @@ std::string name_of(Dimension dimension) {
       {kCurvature, "a curvature"}, {kForce, "a force"},
       {kStress, "a stress"},       {kLineLoad, "a force per length"},
       {kMoment, "a moment"},       {kRigidity, "a flexural rigidity"},
-      {kAngle, "an angle"}};
+      {kAngle, "an angle"},        {kUnitWeight, "a weight per volume"}};
   for (const auto& [named, name] : kNames) {
     if (named == dimension) return std::string(name);
   }
   return "a quantity in " + symbol_of(dimension);
 }
 
-DisplayUnit display_unit(Dimension dimension, UnitSystem system) {
-  if (dimension == kRatio) return {};
-  if (system == UnitSystem::n_mm || system == UnitSystem::kn_m) {
-    if (dimension == kStress) return {1, "MPa"};
-    system = dimension.force != 0 || dimension == kCurvature ? UnitSystem::kn_m : UnitSystem::n_mm;
+void DisplayUnits::choose(Dimension dimension, std::string_view unit) {
+  chosen_.push_back({dimension, {scale_of(unit, dimension), typeset(trimmed(narrowed(unit)))}});
+}
+
+const DisplayUnit* DisplayUnits::chosen(Dimension dimension) const {
+  for (const auto& [given, unit] : chosen_) {
+    if (given == dimension) return &unit;
   }
-  const bool is_ksi = dimension == kStress && system == UnitSystem::kip_in;
-  return {scale_of(dimension, system), is_ksi ? "ksi" : written(dimension, system, true)};
+  return nullptr;
+}
+
+DisplayUnit DisplayUnits::of(Dimension dimension) const {
+  if (dimension == kRatio) return {};
+  if (const DisplayUnit* unit = chosen(dimension)) return *unit;
+  const bool is_si = system_ == UnitSystem::n_mm || system_ == UnitSystem::kn_m;
+  if (dimension == kStress && is_si) return {1, "MPa"};
+  if (dimension == kStress && system_ == UnitSystem::kip_in) {
+    return {scale_of(kStress, system_), "ksi"};
+  }
+  const bool is_large = dimension.force != 0 || dimension == kCurvature;
+  BaseUnits base = base_of(!is_si ? system_ : is_large ? UnitSystem::kn_m : UnitSystem::n_mm);
+  const DisplayUnit* force = dimension != kStress ? chosen(kForce) : nullptr;
+  const DisplayUnit* length = dimension != kStress ? chosen(kLength) : nullptr;
+  if (force != nullptr) {
+    base.force = force->symbol;
+    base.force_scale = force->scale;
+  }
+  // Those who measure in mm or cm still give moments and curvatures by the metre.
+  if (length != nullptr && !(is_si && is_large && length->scale <= 10)) {
+    base.length = length->symbol;
+    base.length_scale = length->scale;
+  }
+  return {scale_in(base, dimension), written(dimension, base, true)};
 }
 
 std::string display_number(double value) {
@@ -110,8 +150,8 @@ std::string display_number(double value) {
   return is_plain ? digits : fmt::format("{}e{}", digits, exponent);
 }
 
-std::string display(double value, Dimension dimension, UnitSystem system) {
-  const DisplayUnit unit = display_unit(dimension, system);
+std::string display(double value, Dimension dimension, const DisplayUnits& units) {
+  const DisplayUnit unit = units.of(dimension);
   return display_number(value / unit.scale) + (unit.symbol.empty() ? "" : " ") + unit.symbol;
 }
 

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace mphi {
 
@@ -23,6 +25,7 @@ inline constexpr Dimension kCurvature{0, -1};
 inline constexpr Dimension kForce{1, 0};
 inline constexpr Dimension kLineLoad{1, -1};
 inline constexpr Dimension kStress{1, -2};
+inline constexpr Dimension kUnitWeight{1, -3};
 inline constexpr Dimension kMoment{1, 1};
 inline constexpr Dimension kRigidity{1, 2};
 inline constexpr Dimension kAngle{0, 0, 1};
@@ -83,11 +86,36 @@ struct DisplayUnit {
   double scale = 1;  ///< in N and mm
   std::string symbol;
 };
-DisplayUnit display_unit(Dimension dimension, UnitSystem system);
+
+/// A system's units for people, but for those that a model's `display` chooses.
+class DisplayUnits {
+ public:
+  DisplayUnits(UnitSystem system = UnitSystem::n_mm) : system_(system) {}
+
+  /// A force or a length also serves the units that are made from it. Throws BadQuantity.
+  void choose(Dimension dimension, std::string_view unit);
+  [[nodiscard]] DisplayUnit of(Dimension dimension) const;
+
+ private:
+  [[nodiscard]] const DisplayUnit* chosen(Dimension dimension) const;
+
+  UnitSystem system_;
+  std::vector<std::pair<Dimension, DisplayUnit>> chosen_;
+};
+
+inline DisplayUnit display_unit(Dimension dimension, const DisplayUnits& units) {
+  return units.of(dimension);
+}
+
+/// The keys of `display`.
+inline constexpr std::pair<std::string_view, Dimension> kDisplayed[] = {
+    {"force", kForce},        {"moment", kMoment},       {"length", kLength},
+    {"stress", kStress},      {"curvature", kCurvature}, {"area", kArea},
+    {"line_load", kLineLoad}, {"rigidity", kRigidity}};
 
 /// A number to four significant digits, without an exponent between 1e-4 and 1e7.
 std::string display_number(double value);
 /// A value in N and mm as people read it, with its unit: "16.52 kN·m".
-std::string display(double value, Dimension dimension, UnitSystem system);
+std::string display(double value, Dimension dimension, const DisplayUnits& units);
 
 }  // namespace mphi

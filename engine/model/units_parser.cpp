@@ -45,6 +45,10 @@ constexpr Symbol kSymbols[] = {
     {"GPa", 1e3, kStress},
     {"psi", kPoundForce / (kInch * kInch), kStress},
     {"ksi", kKip / (kInch * kInch), kStress},
+    {"psf", kPoundForce / (kFoot * kFoot), kStress},
+    {"ksf", kKip / (kFoot * kFoot), kStress},
+    {"pcf", kPoundForce / (kFoot * kFoot * kFoot), kUnitWeight},
+    {"kcf", kKip / (kFoot * kFoot * kFoot), kUnitWeight},
     {"plf", kPoundForce / kFoot, kLineLoad},
     {"klf", kKip / kFoot, kLineLoad},
     {"%", 1e-2, kRatio},
@@ -93,7 +97,6 @@ constexpr std::pair<std::string_view, std::string_view> kSpellings[] = {
     {"\u03BC", "microstrain"},
 };
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
 
 bool same_letters(std::string_view a, std::string_view b) {

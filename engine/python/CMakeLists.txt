@@ -7,11 +7,10 @@ if(NOT nanobind_FOUND)
 endif()
 
 file(GLOB binding_sources CONFIGURE_DEPENDS *.cpp)
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${binding_sources})
+# Compiled for size, its copies of the standard library's templates would slow the engine too.
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${binding_sources})
 mphi_compile_by_folder(_core)
 target_compile_options(nanobind-static PRIVATE -w)
-# The rest is optimised for size, but this file reads every key of every dict.
-set_source_files_properties(input.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_link_libraries(_core PRIVATE mphi::mphi fmt::fmt)
 
 # With links to its Python files, the package imports from the build folder.

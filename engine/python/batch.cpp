@@ -11,6 +11,7 @@
 #include <cmath>
 #include <thread>
 
+#include "mphi/engine/batch/other_rows.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/python/binding.hpp"
 
@@ -19,30 +20,38 @@ namespace {
 
 using Texts = std::vector<std::string>;
 
-/// A table in memory, or consecutive rows of one.
+/// The cases of a table in memory, or consecutive ones of them.
 struct Cases {
   std::string file;
   CsvRow header;
   DecimalMark mark = DecimalMark::assumed_point;
   std::vector<CsvRow> rows;
   std::size_t first = 0;  ///< the rows before these
+  Texts left_out;         ///< why, for each row of statistics
 
   /// This outlives the table.
-  [[nodiscard]] CaseTable table() const {
-    return {file, header, mark, [this, next = std::size_t{0}](CsvRow& row) mutable {
+  [[nodiscard]] CaseTable table(bool has_only_cases = true) const {
+    return {file, header, mark,
+            [this, next = std::size_t{0}](CsvRow& row) mutable {
               if (next == rows.size()) return false;
               row = rows[next++];
               return true;
-            }};
+            },
+            has_only_cases};
   }
 };
 
-Cases read_cases(const std::filesystem::path& path) {
-  const CaseTable table = csv_cases(path);
-  Cases cases{table.file, table.header, table.mark};
+/// Other rows are set aside here, so that it does not matter where the table is cut into parts.
+Cases cases_in(CaseTable whole) {
+  Cases cases{.file = whole.file, .mark = whole.mark};
+  const CaseTable table = only_cases(
+      std::move(whole), [&](const Problem& row) { cases.left_out.push_back(describe(row)); });
+  cases.header = table.header;
   for (CsvRow row; table.next(row);) cases.rows.push_back(row);
   return cases;
 }
+
+Cases read_cases(const std::filesystem::path& path) { return cases_in(csv_cases(path)); }
 
 /// Each column is an array of floats or a list of texts. A row's line is its number, from 1.
 Cases cases_of(Texts headers, const nb::list& columns, std::size_t rows) {
@@ -64,7 +73,7 @@ Cases cases_of(Texts headers, const nb::list& columns, std::size_t rows) {
       append_cell(text, numbers(i));
     }
   }
-  return cases;
+  return cases_in(cases.table(false));
 }
 
 /// Rows from `start`, without the `keys` that they leave empty: those may belong to a law or a
@@ -84,12 +93,15 @@ Cases part_of(const Cases& whole, std::size_t start, std::size_t count,
   return part;
 }
 
-/// Checks the headers, and gives the places of those that are keys of the model.
+/// Checks the headers, and gives the places of the keys that a part may do without. It needs
+/// those that add a material or a group, or the group's other headers would be refused.
 std::vector<std::size_t> key_cells(const Cases& cases, const Source& model) {
   const Batch batch(model, cases.table());
   std::vector<std::size_t> cells;
   for (const Header& header : batch.headers()) {
-    if (header.kind == Header::Kind::key) cells.push_back(header.cell);
+    if (header.kind != Header::Kind::key) continue;
+    const std::string& key = header.path.back().key;
+    if (key != "material" && key != "law" && key != "grade") cells.push_back(header.cell);
   }
   return cells;
 }
@@ -97,7 +109,7 @@ std::vector<std::size_t> key_cells(const Cases& cases, const Source& model) {
 nb::tuple state_of(const Cases& cases) {
   nb::list rows;
   const auto add = [&](const CsvRow& row) {
-    rows.append(nb::make_tuple(row.line, row.cells, row.fault));
+    rows.append(nb::make_tuple(row.line, row.cells, row.fault, row.missing));
   };
   add(cases.header);
   std::ranges::for_each(cases.rows, add);
@@ -109,8 +121,8 @@ void restore(Cases& place, const nb::tuple& state) {
               .mark = static_cast<DecimalMark>(nb::cast<int>(state[1])),
               .first = nb::cast<std::size_t>(state[2])};
   for (const nb::handle row : nb::cast<nb::list>(state[3])) {
-    cases.rows.push_back(
-        {nb::cast<int>(row[0]), nb::cast<Texts>(row[1]), nb::cast<std::string>(row[2])});
+    cases.rows.push_back({nb::cast<int>(row[0]), nb::cast<Texts>(row[1]),
+                          nb::cast<std::string>(row[2]), nb::cast<std::size_t>(row[3])});
   }
   cases.header = cases.rows.at(0);
   cases.rows.erase(cases.rows.begin());
@@ -188,6 +200,7 @@ void bind_batch(nb::module_& module) {
       .def("__len__", [](const Cases& cases) { return cases.rows.size(); })
       .def("__getstate__", state_of)
       .def("__setstate__", restore)
+      .def("left_out", [](const Cases& cases) { return list_of(cases.left_out); })
       .def("key_cells", key_cells, unlocked)
       .def("part", part_of)
       .def("run", run_cases);

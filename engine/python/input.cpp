@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cctype>
-#include <iterator>
+#include <string>
+#include <vector>
 
 #include "mphi/engine/errors.hpp"
 #include "mphi/engine/model/limits.hpp"
@@ -14,7 +13,7 @@ namespace {
 /// Turns Python's values into Input, and knows the key that it is at.
 class Converter {
  public:
-  explicit Converter(std::string key) : path_(std::move(key)) {}
+  explicit Converter(std::string key) : root_(std::move(key)) {}
 
   Input convert(nb::handle value, int depth) {
     PyObject* const object = value.ptr();
@@ -50,7 +49,11 @@ class Converter {
  private:
   [[noreturn]] void refuse(std::string cause) const {
     PyErr_Clear();
-    throw InputError(Problem{.key = path_, .cause = std::move(cause)});
+    std::string key = root_;
+    for (const auto& [name, index] : path_) {
+      key += (key.empty() ? "" : ".") + (name != nullptr ? *name : std::to_string(index));
+    }
+    throw InputError(Problem{.key = std::move(key), .cause = std::move(cause)});
   }
 
   [[nodiscard]] double number(nb::handle value) const {
@@ -66,11 +69,16 @@ class Converter {
     return {bytes, static_cast<std::size_t>(size)};
   }
 
-  Input child(std::string_view key, nb::handle value, int depth) {
-    const std::size_t length = path_.size();
-    path_.append(length == 0 ? "" : ".").append(key);
+  /// A table's key, or with none a list's index.
+  struct Step {
+    const std::string* name = nullptr;
+    std::size_t index = 0;
+  };
+
+  Input child(Step step, nb::handle value, int depth) {
+    path_.push_back(step);
     Input input = convert(nb::borrow(value), depth + 1);
-    path_.resize(length);
+    path_.pop_back();
     return input;
   }
 
@@ -83,7 +91,7 @@ class Converter {
       }
       if (value.is_none()) continue;
       Input::Entry& entry = entries.emplace_back(Input::Entry{text(key)});
-      entry.input = child(entry.key, value, depth);
+      entry.input = child({&entry.key}, value, depth);
     }
     return entries;
   }
@@ -91,94 +99,27 @@ class Converter {
   Input::List list(nb::handle values, int depth) {
     Input::List items;
     for (const nb::handle item : values) {
-      items.push_back(child(std::to_string(items.size()), item, depth));
+      items.push_back(child({.index = items.size()}, item, depth));
     }
     return items;
   }
 
-  std::string path_;
+  std::string root_;
+  std::vector<Step> path_;
   std::size_t count_ = 0;
 };
-
-void write_text(std::string& toml, std::string_view text) {
-  toml += '"';
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') toml += '\\';
-    if ((letter & 0xFF) < ' ' || letter == '\x7F') {
-      toml += fmt::format("\\u{:04X}", static_cast<int>(letter));
-    } else {
-      toml += letter;
-    }
-  }
-  toml += '"';
-}
-
-void write_key(std::string& toml, std::string_view key) {
-  const auto is_bare = [](unsigned char letter) {
-    return letter < 0x80 && (std::isalnum(letter) != 0 || letter == '_' || letter == '-');
-  };
-  if (key.empty() || !std::ranges::all_of(key, is_bare)) return write_text(toml, key);
-  toml += key;
-}
-
-void write_value(std::string& toml, const Input& input) {
-  const char* separator = "";
-  if (const auto* number = std::get_if<double>(&input.value)) {
-    fmt::format_to(std::back_inserter(toml), "{}", *number);
-  } else if (const auto* flag = std::get_if<bool>(&input.value)) {
-    toml += *flag ? "true" : "false";
-  } else if (const auto* text = std::get_if<std::string>(&input.value)) {
-    write_text(toml, *text);
-  } else if (const auto* items = std::get_if<Input::List>(&input.value)) {
-    toml += '[';
-    for (const Input& item : *items) write_value(toml += std::exchange(separator, ", "), item);
-    toml += ']';
-  } else {
-    toml += "{ ";
-    for (const Input::Entry& entry : std::get<Input::Table>(input.value)) {
-      write_key(toml += std::exchange(separator, ", "), entry.key);
-      write_value(toml += " = ", entry.input);
-    }
-    toml += " }";
-  }
-}
-
-/// A table's values, and then each of its tables under a header.
-void write_table(std::string& toml, const Input::Table& entries, const std::string& header) {
-  const auto is_table = [](const Input::Entry& entry) {
-    return std::holds_alternative<Input::Table>(entry.input.value);
-  };
-  if (!header.empty() && (entries.empty() || !std::ranges::all_of(entries, is_table))) {
-    toml.append(toml.empty() ? "[" : "\n[").append(header).append("]\n");
-  }
-  for (const Input::Entry& entry : entries) {
-    if (is_table(entry)) continue;
-    write_key(toml, entry.key);
-    write_value(toml += " = ", entry.input);
-    toml += '\n';
-  }
-  for (const Input::Entry& entry : entries) {
-    if (!is_table(entry)) continue;
-    std::string inner = header.empty() ? "" : header + '.';
-    write_key(inner, entry.key);
-    write_table(toml, std::get<Input::Table>(entry.input.value), inner);
-  }
-}
 
 }  // namespace
 
 Source source_of(nb::handle mapping) {
   Source source{.root = Converter("").convert(mapping, 0)};
-  const auto* entries = std::get_if<Input::Table>(&source.root.value);
-  if (entries == nullptr) throw nb::type_error("a model must be a mapping");
-  write_table(source.text, *entries, "");
+  if (!std::holds_alternative<Input::Table>(source.root.value))
+    throw nb::type_error("a model must be a mapping");
   return source;
 }
 
 std::string toml_of(nb::handle value, const std::string& key) {
-  std::string toml;
-  write_value(toml, Converter(key).convert(value, 0));
-  return toml;
+  return toml_value(Converter(key).convert(value, 0));
 }
 
 nb::object object_of(const Input& input) {

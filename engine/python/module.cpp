@@ -1,4 +1,5 @@
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 
 #include <array>
@@ -62,7 +63,7 @@ Material material_of(const Source& source, const std::string& units) {
   const std::optional<UnitSystem> system = unit_system_named(units);
   if (!system) throw InvalidParameter("units", "must be N-mm, kN-m, kgf-cm or kip-in");
   Findings findings{.source = &source, .units = *system};
-  Fields fields(source.root, "", findings);
+  Fields fields(source.root, kMaterialKeys, findings);
   std::optional<Law> law = read_law(fields);
   Node inputs(fields.finish());
   if (!findings.problems.empty()) throw InputError(std::move(findings.problems));
@@ -120,16 +121,13 @@ void bind_models(nb::module_& module) {
       .def_static("parse", parse_source, unlocked)
       .def_static("read", read_source, unlocked)
       .def_prop_ro("file", [](const Source& source) { return text_of(source.file); })
-      .def_ro("text", &Source::text)
+      .def_prop_ro("text", toml_text)
       .def("to_dict", [](const Source& source) { return object_of(source.root); })
       .def(
           "check", [](const Source& source) { read_model(source, Detail::scalars); }, unlocked)
       .def(
           "run",
-          [](const Source& source) {
-            // The model ends within this call, so it need not own or copy its source.
-            return Node(run(read_model({std::shared_ptr<void>(), &source})));
-          },
+          [](std::shared_ptr<Source> source) { return Node(read_unrecorded(std::move(source))); },
           unlocked)
       .def(
           "section",
@@ -164,7 +162,6 @@ NB_MODULE(_core, module) {
   module.def("toml_of", toml_of);
   module.attr("version") = mphi::version();
   module.attr("format_version") = mphi::kFormatVersion;
-  nb::list methods;
-  for (const auto& method : mphi::checks::kMethods) methods.append(text_of(method.name));
-  module.attr("shear_methods") = nb::tuple(methods);
+  module.attr("shear_methods") =
+      nb::tuple(list_of(mphi::checks::kMethods, &mphi::checks::Method::name));
 }

@@ -4,12 +4,16 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <atomic>
+#include <mutex>
 
 #include "mphi/engine/io/atomic_file.hpp"
 #include "mphi/engine/io/hdf5.hpp"
 #include "mphi/engine/io/json.hpp"
+#include "mphi/engine/io/output_names.hpp"
 #include "mphi/engine/python/binding.hpp"
 #include "mphi/engine/report/report.hpp"
+#include "mphi/engine/results/description.hpp"
 #include "mphi/engine/run.hpp"
 
 namespace mphi::python {
@@ -20,10 +24,10 @@ using Texts = std::vector<std::string>;
 
 /// A name may hold a dot, as a batch's notes do, so a child's name comes before a dotted path.
 const Tree& found(const Node& node, std::string_view key) {
-  const Tree::Group& children = node.tree->children();
+  const Tree::Group& children = node.tree().children();
   const auto child = std::ranges::find(children, key, &Tree::Entry::name);
   if (child != children.end()) return child->tree;
-  const Tree* tree = key.empty() ? nullptr : node.tree->find(key);
+  const Tree* tree = key.empty() ? nullptr : node.tree().find(key);
   if (tree == nullptr) throw nb::key_error(std::string(key).c_str());
   return *tree;
 }
@@ -38,12 +42,9 @@ nb::object leaf_object(const Tree::Value& value, nb::handle owner) {
     return nb::cast(View(numbers->data(), {numbers->size()}, owner));
   }
   if (const auto* matrix = std::get_if<Matrix>(&value)) {
-    const std::size_t rows = matrix->values.size() / std::max<std::size_t>(1, matrix->columns);
-    return nb::cast(View(matrix->values.data(), {rows, matrix->columns}, owner));
+    return nb::cast(View(matrix->values.data(), {matrix->rows(), matrix->columns}, owner));
   }
-  nb::list texts;
-  for (const std::string& text : std::get<Texts>(value)) texts.append(text_of(text));
-  return texts;
+  return list_of(std::get<Texts>(value));
 }
 
 bool is_group(const Tree& tree) { return std::holds_alternative<Tree::Group>(tree.value()); }
@@ -83,6 +84,48 @@ Tree tree_from(nb::handle state) {
 
 }  // namespace
 
+struct Solution {
+  /// So many single results cost about as much as the whole tree.
+  static constexpr int kMostSingleReads = 24;
+
+  explicit Solution(Model read) : model(std::move(read)), results(analyse(model)) {}
+
+  const Tree& whole() {
+    std::call_once(is_made, [&] { tree = tree_of(model, results); });
+    reads = kMostSingleReads;
+    return tree;
+  }
+
+  Model model;
+  Results results;
+  std::atomic<int> reads = 0;
+  std::once_flag is_made;
+  Tree tree;
+};
+
+Node::Node(Model model) : solution_(std::make_shared<Solution>(std::move(model))) {}
+
+const Tree& Node::tree() const { return tree_ ? *tree_ : solution_->whole().at(path_); }
+
+nb::list Node::warnings() const { return list_of(solution_->results.warnings); }
+
+nb::object Node::get(std::string_view key, nb::handle self) const {
+  if (!tree_ && !key.empty() && solution_->reads < Solution::kMostSingleReads) {
+    ++solution_->reads;
+    std::string path = path_;
+    (path += path.empty() ? "" : ".") += key;
+    Node single(tree_of(solution_->model, solution_->results, Selection({&path, 1}, false)));
+    if (const Tree* part = single.tree_->find(path)) {
+      if (is_group(*part)) return nb::cast(Node(nullptr, solution_, std::move(path)));
+      return leaf_object(part->value(), nb::cast(std::move(single)));
+    }
+  }
+  const Tree& part = found(*this, key);
+  if (!is_group(part)) return leaf_object(part.value(), self);
+  using Shared = std::shared_ptr<const Tree>;
+  return nb::cast(Node(tree_ ? Shared(tree_, &part) : Shared(solution_, &part), nullptr, ""));
+}
+
 nb::str text_of(std::string_view text) {
   PyObject* const decoded =
       PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace");
@@ -104,7 +147,7 @@ nb::tuple leaf_state(Tree::Value value, Dimension dimension) {
     return nb::make_tuple(array_of(std::move(*numbers), {size}), powers);
   }
   if (auto* matrix = std::get_if<Matrix>(&value)) {
-    const std::size_t rows = matrix->values.size() / std::max<std::size_t>(1, matrix->columns);
+    const std::size_t rows = matrix->rows();
     return nb::make_tuple(array_of(std::move(matrix->values), {rows, matrix->columns}), powers);
   }
   return nb::make_tuple(leaf_object(value, {}), powers);
@@ -114,21 +157,12 @@ void bind_results(nb::module_& module) {
   const nb::call_guard<nb::gil_scoped_release> unlocked;
   nb::class_<Node>(module, "Node")
       .def("__init__", [](Node* node, const nb::dict& state) { new (node) Node(tree_from(state)); })
-      .def("state", [](const Node& node) { return state_of(*node.tree); })
+      .def("state", [](const Node& node) { return state_of(node.tree()); })
+      .def("warnings", &Node::warnings)
       .def("names",
-           [](const Node& node) {
-             nb::list names;
-             for (const Tree::Entry& entry : node.tree->children()) {
-               names.append(text_of(entry.name));
-             }
-             return names;
-           })
-      .def("get",
-           [](nb::pointer_and_handle<Node> node, std::string_view key) {
-             const Tree& tree = found(*node.p, key);
-             if (is_group(tree)) return nb::cast(Node(*node.p, tree));
-             return leaf_object(tree.value(), node.h);
-           })
+           [](const Node& node) { return list_of(node.tree().children(), &Tree::Entry::name); })
+      .def("get", [](nb::pointer_and_handle<Node> node,
+                     std::string_view key) { return node.p->get(key, node.h); })
       .def("units",
            [](const Node& node, std::string_view key) {
              const Tree& tree = found(node, key);
@@ -138,17 +172,21 @@ void bind_results(nb::module_& module) {
              return has_units ? symbol_of(tree.dimension()) : "";
            })
       .def(
-          "json", [](const Node& node) { return to_json(*node.tree); }, unlocked)
+          "json", [](const Node& node) { return to_json(node.tree()); }, unlocked)
       .def(
-          "html", [](const Node& node) { return html_report(*node.tree); }, unlocked)
+          "html", [](const Node& node) { return html_report(node.tree()); }, unlocked)
       .def(
-          "summary", [](const Node& node) { return summary(*node.tree); }, unlocked)
+          "summary", [](const Node& node) { return summary(node.tree()); }, unlocked)
       .def(
-          "save", [](const Node& node, const Path& path) { write_hdf5(*node.tree, path); },
+          "save", [](const Node& node, const Path& path) { write_hdf5(node.tree(), path); },
           unlocked);
   module.def(
       "load", [](const Path& path) { return Node(read_hdf5(path)); }, unlocked);
   module.def("write_file", &write_file, unlocked);
+  module.def("misleading_name", [](const std::filesystem::path& path, bool is_report) {
+    return text_of(
+        misleading_name(path, is_report ? OutputFormat::html : OutputFormat::hdf5).value_or(""));
+  });
   module.def("refuse_overwriting", &refuse_overwriting);
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mphi/engine/report/plot.hpp"
+#include "mphi/engine/results/beam_outline.hpp"
 
 // Each adds what it knows of one group of the results to the page. The rest of that group follows
 // as plain values.
@@ -20,11 +21,24 @@ void add_cyclic(const Tree& results, Page& page);
 void add_beam(const Tree& results, Page& page);
 void add_shear(const Tree& results, Page& page);
 
+// Parts of add_beam.
+Figure beam_elevation(const Tree& results, const Page& page);
+void add_beam_diagrams(const Tree& beam, Page& page);
+
+/// Whether a beam keeps to its limits, if it has any.
+void add_limit_findings(const Tree& results, Page& page);
 /// The verdict and the check of the design shear, if there are any.
 void add_shear_findings(const Tree& results, Page& page);
 
 /// The section, and strain and stress over its depth, in one state.
 void add_state_figures(const Tree& results, const Tree& state, Page& page);
+
+/// A column for each state. The rows are `paths`, and then the states' other values.
+void add_side_by_side(const std::vector<NamedTree>& states, const std::string& title,
+                      std::vector<std::string> paths, Page& page);
+
+/// "bars.top.max_stress" gives "bars.top max stress".
+std::string label_of(const std::string& path);
 
 /// A column for each event, in the order of `order_by`, and a row for each of their values.
 void add_events(const Tree& events, std::string_view order_by, Page& page);

@@ -154,7 +154,8 @@ void add_cyclic(const Tree& results, Page& page) {
   const Tree& reversals = tree.at("reversals");
   const Polyline turns = points_of(reversals, "curvature", "moment");
   // Energy per length of member has the dimension of a force.
-  const std::string length = page.unit(kCurvature).symbol.substr(2);
+  const std::string curvature = page.unit(kCurvature).symbol;
+  const std::string length = curvature.substr(curvature.find('/') + 1);
   const std::string energy = fmt::format("{0}·{1}/{1}", page.unit(kForce).symbol, length);
   Plot plot = curvature_plot(tree, "", page);
   plot.series[0].pen.width = 1.2;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mphi/engine/io/text.hpp"
+
 namespace mphi::report {
 namespace {
 
@@ -55,24 +57,10 @@ constexpr std::string_view kStyle = R"(
  & figure{display:inline-block;vertical-align:top;margin:0 2px 4px}}
 )";
 
-/// The length of the character that starts `text`, or 0 if it is not UTF-8 that XML allows.
-std::size_t character_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) {
-    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
-  };
-  const unsigned first = byte(0);
-  if (first < 0x80) return first >= ' ' || first == '\n' || first == '\t' || first == '\r' ? 1 : 0;
-  if (first < 0xC2 || first > 0xF4) return 0;
-  const std::size_t length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
-  unsigned code = first & (0x7FU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte(i) & 0x3F);
-  }
-  const bool is_allowed = length == 4 ? code >= 0x10000 && code <= 0x10FFFF
-                                      : length == 2 || (code >= 0x800 && code < 0xD800) ||
-                                            (code >= 0xE000 && code <= 0xFFFD);
-  return is_allowed ? length : 0;
+bool suits_xml(const Character& character) {
+  const char32_t code = character.code;
+  if (code < ' ') return code == '\n' || code == '\t' || code == '\r';
+  return character.is_valid && code != 0xFFFE && code != 0xFFFF;
 }
 
 std::string list_html(const std::vector<std::string>& items) {
@@ -102,14 +90,14 @@ std::string input_number(double value) {
 std::string escaped(std::string_view text) {
   std::string html;
   while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    html += length == 0      ? "\uFFFD"
-            : text[0] == '&' ? "&amp;"
-            : text[0] == '<' ? "&lt;"
-            : text[0] == '>' ? "&gt;"
-            : text[0] == '"' ? "&quot;"
-                             : text.substr(0, length);
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+    const Character character = first_character(text);
+    html += !suits_xml(character) ? "\uFFFD"
+            : text[0] == '&'      ? "&amp;"
+            : text[0] == '<'      ? "&lt;"
+            : text[0] == '>'      ? "&gt;"
+            : text[0] == '"'      ? "&quot;"
+                                  : text.substr(0, character.bytes);
+    text.remove_prefix(character.bytes);
   }
   return html;
 }
@@ -130,8 +118,8 @@ bool is_set(const Tree& inputs, std::string_view path) {
   return inputs.find(path) != nullptr && inputs.text(path) == "true";
 }
 
-Page::Page(std::string_view title, std::string_view subtitle, UnitSystem units, Scale scale)
-    : title_(title), units_(units), scale_(scale) {
+Page::Page(std::string_view title, std::string_view subtitle, DisplayUnits units, Scale scale)
+    : title_(title), units_(std::move(units)), scale_(scale) {
   element("h1", "", title);
   note(subtitle);
 }
@@ -205,11 +193,8 @@ std::string Page::leaf_text(const Tree& leaf, bool is_input) const {
   const Tree::Value& value = leaf.value();
   if (const auto* word = std::get_if<std::string>(&value)) return *word;
   if (const auto* count = std::get_if<long long>(&value)) return std::to_string(*count);
+  if (const auto* words = std::get_if<std::vector<std::string>>(&value)) return listed(*words);
   std::string text;
-  if (const auto* words = std::get_if<std::vector<std::string>>(&value)) {
-    for (const std::string& word : *words) text += (text.empty() ? "" : ", ") + word;
-    return text;
-  }
   const auto* matrix = std::get_if<Matrix>(&value);
   const auto* single = std::get_if<double>(&value);
   const std::vector<double> numbers = matrix != nullptr   ? matrix->values

@@ -45,7 +45,7 @@ class Page {
     double length = 1;
   };
 
-  Page(std::string_view title, std::string_view subtitle, UnitSystem units, Scale scale);
+  Page(std::string_view title, std::string_view subtitle, DisplayUnits units, Scale scale);
 
   /// A numbered heading.
   void chapter(std::string_view title);
@@ -80,7 +80,7 @@ class Page {
   [[nodiscard]] std::string shown(double value, Dimension dimension) const;
   [[nodiscard]] std::string shown(const Tree& leaf) const;
   [[nodiscard]] DisplayUnit unit(Dimension dimension) const;
-  [[nodiscard]] UnitSystem units() const { return units_; }
+  [[nodiscard]] const DisplayUnits& units() const { return units_; }
 
   [[nodiscard]] std::string html() const;
 
@@ -93,7 +93,7 @@ class Page {
 
   std::string title_;
   std::string body_;
-  UnitSystem units_;
+  DisplayUnits units_;
   Scale scale_;
   int chapters_ = 0;
   std::set<const Tree*> taken_;

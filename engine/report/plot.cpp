@@ -39,13 +39,13 @@ void add_ticks(Ruler& ruler, bool is_tight, int steps) {
   const double step = values[1] - values[0];
   const bool is_empty = ruler.low == ruler.high;
   if (is_tight && !is_empty) return;
-  const auto end_of = [&](double data, double tick) {
+  const auto end_of = [&](double data, double tick, double outward) {
     const double gap = std::abs(tick - data);
     const bool suits = tick == 0 || is_empty || (gap > margin / 2 && gap < 0.7 * step);
-    return suits ? tick : data + std::copysign(margin, data);
+    return suits ? tick : data + outward * margin;
   };
-  ruler.low = end_of(ruler.low, values.front());
-  ruler.high = end_of(ruler.high, values.back());
+  ruler.low = end_of(ruler.low, values.front(), -1);
+  ruler.high = end_of(ruler.high, values.back(), 1);
 }
 
 std::string title_of(const Axis& axis, int exponent) {
@@ -166,6 +166,12 @@ Polyline rows_of(const Tree& matrix) {
 Figure draw(const Plot& plot, const std::string& caption) {
   Ruler x;
   Ruler y;
+  if (plot.y.is_off_zero && !plot.series.empty()) {
+    // A level line gets a little room.
+    const double first = plot.series.front().points.front().y / plot.y.unit.scale;
+    y.low = first - 0.01 * std::abs(first);
+    y.high = first + 0.01 * std::abs(first);
+  }
   const auto include = [&](Point point) {
     widen(x, point.x / plot.x.unit.scale);
     widen(plot.same_scales ? x : y, point.y / plot.y.unit.scale);

@@ -31,6 +31,7 @@ struct Axis {
   DisplayUnit unit;
   bool is_reversed = false;  ///< values grow downward
   bool is_tight = false;     ///< it ends at the data, and not at the next tick
+  bool is_off_zero = false;  ///< it need not include zero
 };
 
 struct Series {
@@ -48,7 +49,7 @@ struct Mark {
   std::string name;  ///< for the legend, once
 };
 
-/// Data are in N and mm. Both axes include zero.
+/// Data are in N and mm. An axis includes zero unless it says otherwise.
 struct Plot {
   Axis x;
   Axis y;

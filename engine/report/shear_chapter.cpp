@@ -1,103 +1,109 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 
 #include "mphi/engine/report/chapters.hpp"
 
 namespace mphi::report {
 namespace {
 
-/// A ratio below 1 is never shown as 1.
-std::string ratio_text(double ratio) {
-  return fmt::format("{:.3f}", ratio < 1 ? std::min(ratio, 0.999) : ratio);
-}
-
-bool governs_its_mode(const Tree& shear, const std::string& method) {
-  const auto names_it = [&](const Tree::Entry& entry) {
-    return entry.name != "verdict" && entry.name != "design" && entry.name != "skipped" &&
-           entry.tree.find("method") != nullptr && entry.tree.text("method") == method;
-  };
-  return std::ranges::any_of(shear.children(), names_it) ||
-         std::ranges::any_of(children_of(shear, "modes"), names_it);
-}
-
 void add_checks_table(const Tree& results, Page& page) {
-  Table table{{"method", "limit", "mode", "capacity"}, {}, {}, 3};
-  const Tree::Group& checks = children_of(results, "checks");
-  for (const Tree::Entry& check : checks) {
-    table.rows.push_back(
-        {check.name + (governs_its_mode(results.at("shear"), check.name) ? " *" : ""),
-         page.cell(check.tree, "limit_state"), page.cell(check.tree, "mode"),
-         page.shown(check.tree.at("capacity"))});
-  }
-  for (const auto& [key, title] : {std::pair{"ratio", "÷ flexure"},
-                                   {"design_ratio", "÷ design"},
-                                   {"service_ratio", "÷ service"},
-                                   {"load", "at load"}}) {
-    bool is_used = false;
-    for (const Tree::Entry& check : checks) is_used |= check.tree.find(key) != nullptr;
-    if (!is_used) continue;
-    table.titles.emplace_back(title);
-    for (std::size_t i = 0; i < checks.size(); ++i) {
-      const Tree* leaf = page.take(checks[i].tree, key);
-      table.rows[i].push_back(leaf == nullptr               ? "–"
-                              : leaf->dimension() == kRatio ? ratio_text(leaf->number(""))
-                                                            : page.shown(*leaf));
+  const ShearText shear = shear_text(results);
+  const TextRows& rows = shear.table;
+  if (rows.empty()) return;
+  page.table({rows[0], rows[1], {rows.begin() + 2, rows.end()}, 3});
+  page.note(shear.footnote +
+            " “Over flexure” is the capacity over the shear at flexural strength. The formulas "
+            "are in mphi's manual, docs/shear-methods.md.");
+  if (!shear.dissent.empty()) page.paragraph(shear.dissent);
+  for (const Tree::Entry& check : children_of(results, "checks")) {
+    if (check.tree.text("mode") == "flexure") continue;
+    for (const char* key :
+         {"limit_state", "mode", "ratio", "design_ratio", "service_ratio", "load", "position"}) {
+      page.take(check.tree, key);
     }
   }
-  page.table(table);
-  page.note(
-      "* Stands for its limit and mode. “÷ flexure” is the capacity over the shear, or the moment, "
-      "at flexural strength. The formulas are in mphi's manual, docs/shear-methods.md.");
 }
 
-/// Rival methods may disagree with the verdict, so both sides are named.
-void add_rivals(const Tree& results, Page& page) {
-  std::string below;
-  std::string above;
+/// Capacity over demand along the beam, for the rivals of one mode. It is unbounded where the shear
+/// passes zero, so the lines stop at a ceiling.
+std::optional<Figure> ratio_figure(const Tree& results, const std::string& mode, const Page& page) {
+  std::vector<const Tree::Entry*> rivals;
+  double ceiling = 2;
   for (const Tree::Entry& check : children_of(results, "checks")) {
-    if (check.tree.find("ratio") == nullptr || check.tree.text("mode") == "flexure") continue;
-    std::string& side = check.tree.number("ratio") < 1 ? below : above;
-    side += (side.empty() ? "" : ", ") + check.name;
+    const Tree& tree = check.tree;
+    if (tree.text("mode") != mode || !tree.find("span") || !tree.find("ratio")) continue;
+    rivals.push_back(&check);
+    ceiling = std::max(ceiling, std::ceil(1.5 * tree.number("ratio")));
   }
-  if (below.empty() || above.empty()) return;
-  page.paragraph(
-      fmt::format("Below the shear at flexural strength: {}. At or above it: {}.", below, above));
+  if (rivals.empty()) return std::nullopt;
+  Plot plot{.x = {"position", page.unit(kLength), false, true},
+            .y = {"capacity ÷ demand", page.unit(kRatio)}};
+  double length = 0;
+  for (const Tree::Entry* check : rivals) {
+    const Tree& span = check->tree.at("span");
+    const std::vector<double>& demands = span.numbers("demand");
+    Series line{.name = check->name, .pen = nth_pen(plot.series.size())};
+    length = std::max(length, span.numbers("position").back());
+    std::optional<Point> before;
+    std::size_t i = 0;
+    for (Point point : points_of(span, "position", "capacity")) {
+      constexpr double kFarAbove = 100;  // times the ceiling
+      const double demand = demands[i++];
+      point.y = point.y < kFarAbove * ceiling * demand ? point.y / demand : kFarAbove * ceiling;
+      if (before && (before->y > ceiling) != (point.y > ceiling)) {
+        const double share = (ceiling - before->y) / (point.y - before->y);
+        line.points.push_back({std::lerp(before->x, point.x, share), ceiling});
+      }
+      line.points.push_back({point.x, point.y > ceiling ? std::nan("") : point.y});
+      before = point;
+    }
+    const Point least{check->tree.number("position"), check->tree.number("ratio")};
+    plot.marks.push_back({.at = least, .colour = line.pen.colour});
+    plot.series.push_back(std::move(line));
+  }
+  plot.series.push_back({.points = {{0, 1}, {length, 1}}, .pen = {kRed, 1}});
+  return draw(plot, "Mode " + mode +
+                        ": capacity over the shear at flexural strength. A dot is where a method "
+                        "governs; below the red line it comes before flexure.");
+}
+
+/// The two forces themselves, for the method of the verdict.
+std::optional<Figure> forces_figure(const Tree& results, const Page& page) {
+  const Tree* method = results.find("shear.verdict.method");
+  const Tree* span = method ? results.find("checks." + method->text("") + ".span") : nullptr;
+  if (span == nullptr) return std::nullopt;
+  Plot plot{.x = {"position", page.unit(kLength), false, true}, .y = {"shear", page.unit(kForce)}};
+  plot.series = {{"capacity", points_of(*span, "position", "capacity"), nth_pen(0)},
+                 {"demand", points_of(*span, "position", "demand"), nth_pen(1)}};
+  return draw(plot, method->text("") + ": its capacity, and the shear at flexural strength");
+}
+
+void add_span_figures(const Tree& results, Page& page) {
+  std::vector<Figure> figures;
+  for (const char* mode : {"shear", "opening", "web-crushing"}) {
+    if (auto figure = ratio_figure(results, mode, page)) figures.push_back(std::move(*figure));
+  }
+  if (auto figure = forces_figure(results, page)) figures.push_back(std::move(*figure));
+  if (!figures.empty()) page.figures(figures);
+  for (const Tree::Entry& check : children_of(results, "checks")) page.take(check.tree, "span");
 }
 
 }  // namespace
 
 void add_shear_findings(const Tree& results, Page& page) {
-  if (const Tree* reason = page.take(results, "shear.no_verdict")) {
-    page.finding("No verdict on shear: " + reason->text("") + ".", false);
-  }
-  if (const Tree* verdict = results.find("shear.verdict")) {
-    const bool bends = verdict->text("mode") == "flexure";
-    std::string text = bends ? "Verdict: the member reaches its flexural strength."
-                             : "Verdict: the member fails before its flexural strength (mode: " +
-                                   verdict->text("mode") + ").";
-    if (verdict->find("ratio") != nullptr) {
-      text += fmt::format(" {} gives {}, which is {} of the shear at flexural strength, {}.",
-                          verdict->text("method"), page.shown(verdict->at("capacity")),
-                          ratio_text(verdict->number("ratio")), page.shown(verdict->at("demand")));
-    }
-    page.finding(text, !bends);
-  }
-  if (const Tree* design = results.find("shear.design")) {
-    const double ratio = design->number("ratio");
-    page.finding(
-        fmt::format("The design shear of {} is {}: the least strength is {} (mode: {}), "
-                    "or {} of it.",
-                    page.shown(design->at("shear")), ratio < 1 ? "NOT carried" : "carried",
-                    page.shown(design->at("capacity")), design->text("mode"), ratio_text(ratio)),
-        ratio < 1);
-  }
+  if (results.find("shear") == nullptr) return;
+  page.take(results, "shear.no_verdict");
+  for (const auto& [text, is_adverse] : shear_text(results).findings)
+    page.finding(text, is_adverse);
 }
 
 void add_shear(const Tree& results, Page& page) {
   add_shear_findings(results, page);
   add_checks_table(results, page);
-  add_rivals(results, page);
+  add_span_figures(results, page);
   // The table has the figures of the methods that these name.
   for (const char* key : {"modes", "cracking", "long_term"}) page.take(results.at("shear"), key);
   page.values(results.at("shear"), "shear");

@@ -1,22 +1,78 @@
 #include "mphi/engine/results/summary_text.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "mphi/engine/io/text.hpp"
+#include "mphi/engine/run.hpp"
 
 namespace mphi {
 namespace {
 
-constexpr std::size_t kScreenWidth = 100;
+constexpr const char* kLeastOfBars = "least of bars";
+
+/// Whether a group of bars has members in tension and in compression.
+bool has_bars_on_both_sides(const Tree& state) {
+  const Tree* bars = state.find("bars");
+  return bars != nullptr && std::ranges::any_of(bars->children(), [](const Tree::Entry& group) {
+           return group.tree.find("min_stress") != nullptr && group.tree.number("min_stress") < 0 &&
+                  group.tree.number("max_stress") > 0;
+         });
+}
+
+/// "concrete: eps_c0 0.002, ft 0 MPa; rebar: E 200000 MPa". The analyses' headings show theirs.
+std::string defaults_text(const Tree& results, const SummaryText& text) {
+  std::string list;
+  std::string_view previous;
+  for (const std::string_view key : results.texts("defaults")) {
+    const std::size_t dot = key.rfind('.');
+    const std::string_view name = key.substr(dot + 1);
+    if (dot == std::string_view::npos || name == "direction" || name == "neutral_axis") continue;
+    const std::string_view table = key.substr(0, dot);
+    list += table == previous ? "," : fmt::format("{} {}:", list.empty() ? "" : ";", table);
+    list += fmt::format(" {} {}", name, text.shown(results.at("inputs").at(key)));
+    previous = table;
+  }
+  return list;
+}
 
 }  // namespace
 
+DisplayUnits display_units_of(const Tree& results) {
+  DisplayUnits units = unit_system_named(results.text("inputs.units")).value();
+  const Tree* display = results.find("inputs.display");
+  for (const auto& [key, dimension] : kDisplayed) {
+    if (display != nullptr && display->find(key) != nullptr)
+      units.choose(dimension, display->text(key));
+  }
+  return units;
+}
+
 const Tree* leaf_of(const Tree& state, const std::string& path) {
+  if (path == kLeastOfBars) {
+    const auto least = [](const Tree::Entry& group) { return group.tree.number("min_stress"); };
+    return &std::ranges::min_element(state.at("bars").children(), {}, least)->tree.at("min_stress");
+  }
   const Tree* node = state.find(path);
   if (node == nullptr || node->children().empty()) return node;
-  const auto stress = [](const Tree::Entry& group) { return group.tree.number("stress"); };
-  return &std::ranges::max_element(node->children(), {}, stress)->tree.at("stress");
+  // A file of an earlier release has only the stress of each group's most strained member.
+  const char* key =
+      node->children().front().tree.find("max_stress") != nullptr ? "max_stress" : "stress";
+  const auto stress = [&](const Tree::Entry& group) { return group.tree.number(key); };
+  return &std::ranges::max_element(node->children(), {}, stress)->tree.at(key);
+}
+
+std::vector<const Tree::Entry*> in_order(const Tree& states, std::string_view key) {
+  std::vector<const Tree::Entry*> order;
+  for (const Tree::Entry& entry : states.children()) order.push_back(&entry);
+  if (key.empty()) return order;
+  const double start = order.front()->tree.number(key);
+  std::ranges::stable_sort(order, {}, [&](const Tree::Entry* entry) {
+    return std::abs(entry->tree.number(key) - start);
+  });
+  return order;
 }
 
 std::string aligned(const TextRows& rows, std::string_view indent, std::size_t text_columns) {
@@ -41,7 +97,7 @@ std::string aligned(const TextRows& rows, std::string_view indent, std::size_t t
 }
 
 SummaryText::SummaryText(const Tree& results)
-    : units_(unit_system_named(results.text("inputs.units")).value()),
+    : units_(display_units_of(results)),
       height_(results.number("section.height")),
       squash_load_(results.number("section.squash_load")) {}
 
@@ -49,20 +105,7 @@ void SummaryText::heading(const std::string& text) {
   text_ += (text_.empty() ? "" : "\n") + text + "\n";
 }
 
-void SummaryText::line(const std::string& text) {
-  std::string current = " ";
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t end = std::min(text.find(' ', start), text.size());
-    const std::string word = text.substr(start, end - start);
-    if (start > 0 && display_width(current) + 1 + display_width(word) > kScreenWidth) {
-      text_ += current + "\n";
-      current = "   ";
-    }
-    current += " " + word;
-    start = end + 1;
-  }
-  text_ += current + "\n";
-}
+void SummaryText::line(const std::string& text) { text_ += wrapped(text, "  "); }
 
 void SummaryText::table(const TextRows& rows, std::size_t text_columns) {
   text_ += aligned(rows, "  ", text_columns);
@@ -77,29 +120,27 @@ std::string SummaryText::shown(const Tree& leaf) const {
   return shown(leaf.number(""), leaf.dimension());
 }
 
+std::string SummaryText::figure(double value, Dimension dimension) const {
+  return std::isfinite(value) ? display_number(value / display_unit(dimension, units_).scale) : "-";
+}
+
 std::string SummaryText::cell(const Tree& leaf) const {
   // What lies within the solver's tolerance of zero is shown as zero.
   const Dimension dimension = leaf.dimension();
   const double noise =
       1e-9 * (dimension.force == 0 ? 1e-3 : squash_load_) * std::pow(height_, dimension.length);
   const double value = leaf.number("");
-  if (!std::isfinite(value)) return "-";
-  return display_number(std::abs(value) < noise ? 0
-                                                : value / display_unit(dimension, units_).scale);
+  return figure(std::abs(value) < noise ? 0 : value, dimension);
 }
 
 void SummaryText::states(const Tree& states, std::vector<Column> columns,
                          std::string_view order_by) {
-  std::vector<const Tree::Entry*> order;
+  std::vector<const Tree::Entry*> order = in_order(states, order_by);
   const Tree* ultimate = states.find("ultimate");
-  for (const Tree::Entry& entry : states.children()) {
-    const bool repeated = entry.name == "peak" && ultimate != nullptr &&
-                          ultimate->number(order_by) == entry.tree.number(order_by);
-    if (!repeated) order.push_back(&entry);
-  }
-  const double start = order.front()->tree.number(order_by);
-  std::ranges::stable_sort(order, {}, [&](const Tree::Entry* entry) {
-    return std::abs(entry->tree.number(order_by) - start);
+  const std::string_view sameness = order_by.empty() ? "curvature" : order_by;
+  std::erase_if(order, [&](const Tree::Entry* entry) {
+    return entry->name == "peak" && ultimate != nullptr &&
+           ultimate->number(sameness) == entry->tree.number(sameness);
   });
   const Tree& last = order.back()->tree;
   if (columns.empty()) {
@@ -112,7 +153,11 @@ void SummaryText::states(const Tree& states, std::vector<Column> columns,
       columns.insert(columns.begin() + 1, {"moment_y", "moment_y"});
     }
   }
-  columns.insert(columns.end(), {{"bar stress", "bars"}, {"tendon stress", "tendons"}});
+  columns.push_back({"bar stress", "bars"});
+  if (std::ranges::any_of(order, has_bars_on_both_sides, &Tree::Entry::tree)) {
+    columns.push_back({"least", kLeastOfBars});
+  }
+  columns.push_back({"tendon stress", "tendons"});
   TextRows rows(order.size() + 2, {""});
   for (std::size_t i = 0; i < order.size(); ++i) rows[i + 2][0] = order[i]->name;
   for (const Column& column : columns) {
@@ -136,6 +181,32 @@ void SummaryText::state(std::string_view name, const Tree& state) {
 void SummaryText::failure(const Tree& state) {
   const std::string& key = state.text("cause_key");
   line("Failure: " + state.text("cause") + (key.empty() ? "" : " (" + key + ")") + ".");
+}
+
+std::string summary(const Tree& results) {
+  SummaryText text(results);
+  const std::string& title = results.text("title");
+  text.heading(
+      fmt::format("{}{} wide, {} deep, area {}", title.empty() ? "Section: " : title + ": ",
+                  text.shown(results.at("section.width")), text.shown(results.at("section.height")),
+                  text.shown(results.at("section.area"))));
+  for (const auto& [name, summarise] : {std::pair{"beam", &summarise_beam},
+                                        {"moment_curvature", summarise_moment_curvature},
+                                        {"ultimate", summarise_ultimate},
+                                        {"state", summarise_state},
+                                        {"interaction", summarise_interaction},
+                                        {"cyclic", summarise_cyclic},
+                                        {"shear", summarise_shear}}) {
+    if (results.at("inputs").find(name) != nullptr) summarise(results, text);
+  }
+  text.heading("Assumptions");
+  for (const std::string& note : results.texts("assumptions")) text.line(note);
+  if (const std::string defaults = defaults_text(results, text); !defaults.empty()) {
+    text.line("Defaults taken for" + defaults + ".");
+  }
+  if (!results.texts("warnings").empty()) text.heading("Warnings");
+  for (const std::string& warning : results.texts("warnings")) text.line(warning);
+  return text.text();
 }
 
 }  // namespace mphi

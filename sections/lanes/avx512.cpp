@@ -5,5 +5,7 @@
 
 namespace mphi::avx512 {
 void integrate(const Section& section, LevelBatch& batch) { integrate_lanes(section, batch); }
+extern const FibreKernels kFibreKernels = kOwnFibreKernels;
+void respond(const Law& law, LawBatch& batch) { respond_in_lanes(law, batch); }
 }  // namespace mphi::avx512
 #endif

@@ -11,23 +11,28 @@ namespace mphi {
 
 namespace avx2 {
 void integrate(const Section& section, LevelBatch& batch);
-}
+extern const FibreKernels kFibreKernels;
+void respond(const Law& law, LawBatch& batch);
+}  // namespace avx2
 namespace avx512 {
 void integrate(const Section& section, LevelBatch& batch);
-}
+extern const FibreKernels kFibreKernels;
+void respond(const Law& law, LawBatch& batch);
+}  // namespace avx512
 
 std::span<const InstructionSet> instruction_sets() {
   static const std::vector<InstructionSet> kSets = [] {
     std::vector<InstructionSet> sets;
 #if defined(__x86_64__)
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
-      sets.push_back({"AVX-512", avx512::integrate});
+      sets.push_back({"AVX-512", avx512::integrate, avx512::kFibreKernels, avx512::respond});
     }
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-      sets.push_back({"AVX2", avx2::integrate});
+      sets.push_back({"AVX2", avx2::integrate, avx2::kFibreKernels, avx2::respond});
     }
 #endif
-    sets.push_back({"portable", portable::integrate_lanes});
+    sets.push_back({"portable", portable::integrate_lanes, portable::kOwnFibreKernels,
+                    portable::respond_in_lanes});
     return sets;
   }();
   return kSets;

@@ -5,6 +5,7 @@
 #include <span>
 #include <string_view>
 
+#include "mphi/sections/lanes/fibre_blocks.hpp"
 #include "mphi/sections/section.hpp"
 
 namespace mphi {
@@ -27,10 +28,20 @@ struct alignas(64) LevelBatch {
   std::size_t count = 0;
 };
 
+/// Strains of one law, and its response to each.
+struct alignas(64) LawBatch {
+  LevelBatch::Values strain{};
+  LevelBatch::Values stress;
+  LevelBatch::Values tangent;
+  std::size_t count = 0;  ///< as in LevelBatch
+};
+
 struct InstructionSet {
   std::string_view name;
   /// Sets the resultants of the steel, and of the regions that `fills_lanes`.
   void (*integrate)(const Section& section, LevelBatch& batch);
+  FibreKernels fibres;
+  void (*respond)(const Law& law, LawBatch& batch);
 };
 
 /// Circles are left to the scalar integrator, whose angles have no vector form.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mphi/materials/invalid_parameter.hpp"
-
 namespace mphi {
 namespace {
 
@@ -40,64 +38,28 @@ double slope_between(Point first, Point second) {
   return (second.y - first.y) / (second.x - first.x);
 }
 
-void refuse_unless(bool condition, const std::string& key, const char* cause) {
-  if (!condition) throw InvalidParameter(key, cause);
+/// The first of the three points of the parabola that holds x.
+const Point* arc_at(const std::vector<Point>& path, double x) {
+  auto arc = path.begin();
+  while (path.end() - arc > 3 && x > arc[2].x) arc += 2;
+  return &*arc;
 }
 
-void check_inside(const Beam& beam, const Section& section, const SteelGroup& group,
-                  const TendonRoute& route) {
-  constexpr int kSamples = 64;
-  std::vector<double> positions;
-  for (int i = 0; i <= kSamples; ++i) positions.push_back(beam.span * i / kSamples);
-  for (const Point node : route.path) positions.push_back(std::clamp(node.x, 0.0, beam.span));
-  const Body& body = section.body();
-  for (const double x : positions) {
-    const double rise = rise_at(section, group, &route, x);
-    for (const SteelFibre& fibre : section.fibres()) {
-      if (fibre.group != &group) continue;
-      const Point at{fibre.at.x, fibre.at.y + rise};
-      if ((group.at.empty() ? body.part_at_level(at.y) : body.part_at(at)) != nullptr) continue;
-      throw InvalidParameter(key_of(group) + ".path",
-                             "the tendon leaves the concrete " + std::to_string(std::lround(x)) +
-                                 " mm along the span; if that is meant, set external = true");
-    }
-  }
-}
-
-void check_route(const Beam& beam, const Section& section, const SteelGroup& group) {
-  const std::string key = key_of(group);
-  const TendonRoute* route = route_of(beam, group);
-  refuse_unless(!group.external || (route != nullptr && !route->path.empty() && !route->parabolic),
-                key + ".external", "an external tendon runs straight between its deviators");
-  if (route == nullptr) return;
-  const std::vector<Point>& path = route->path;
-  if (!path.empty()) {
-    const auto backward = [](Point first, Point second) { return !(first.x < second.x); };
-    refuse_unless(std::ranges::adjacent_find(path, backward) == path.end(), key + ".path",
-                  "its positions must rise from each point to the next");
-    refuse_unless(path.front().x <= 0 && path.back().x >= beam.span * (1 - 1e-12), key + ".path",
-                  "must run the whole span, from position 0 or before to the span or beyond");
-    refuse_unless(!route->parabolic || path.size() == 3, key + ".path",
-                  "a parabola needs exactly three points");
-    if (!group.external) check_inside(beam, section, group, *route);
-  }
-  const double reach = path.empty() ? beam.span : path.back().x - path.front().x;
-  refuse_unless(length_of(beam, route) >= reach * (1 - 1e-12), key + ".length",
-                "is shorter than the tendon's path along the beam");
-  refuse_unless(group.bonded || route->sheathed.empty(), key + ".sheathed",
-                "applies to a bonded tendon; this one is unbonded over its whole length");
-  double previous = -kInfinity;
-  for (const Interval& sheath : route->sheathed) {
-    refuse_unless(sheath.from > previous && sheath.from >= 0 && sheath.to > sheath.from &&
-                      sheath.to <= beam.span,
-                  key + ".sheathed", "needs [from, to] pairs within the span, in order and apart");
-    refuse_unless(sheath.from > 0 || sheath.to < beam.span, key + ".sheathed",
-                  "covers the whole span; for a tendon with anchors, set bonded = false");
-    previous = sheath.to;
-  }
+/// Half of the second derivative.
+double bend_of(const Point* arc) {
+  return (slope_between(arc[1], arc[2]) - slope_between(arc[0], arc[1])) / (arc[2].x - arc[0].x);
 }
 
 }  // namespace
+
+bool is_plain(const Beam& beam) {
+  const auto varies = [](const TendonRoute& route) {
+    return route.kind == SteelKind::bar || route.extent || route.jacking ||
+           route.transfer_length > 0 || route.duct_diameter > 0;
+  };
+  return beam.spans.empty() && beam.loads.empty() && beam.axial_force == 0 &&
+         beam.regions.empty() && beam.stages.empty() && std::ranges::none_of(beam.routes, varies);
+}
 
 double unit_moment(const Beam& beam, double x) {
   if (beam.support == Support::antisymmetric) return x - beam.span / 2;
@@ -115,8 +77,10 @@ double dead_moment(const Beam& beam, double x) { return beam.self_weight * sprea
 double dead_shear(const Beam& beam, double x) { return beam.self_weight * spread_shear(beam, x); }
 
 const TendonRoute* route_of(const Beam& beam, const SteelGroup& group) {
-  const auto found = std::ranges::find(beam.routes, group.name, &TendonRoute::name);
-  return group.kind == SteelKind::bar || found == beam.routes.end() ? nullptr : &*found;
+  for (const TendonRoute& route : beam.routes) {
+    if (route.kind == group.kind && route.name == group.name) return &route;
+  }
+  return nullptr;
 }
 
 double polyline_at(const std::vector<Point>& points, double x) {
@@ -125,17 +89,59 @@ double polyline_at(const std::vector<Point>& points, double x) {
 }
 
 double depth_at(const TendonRoute& route, double x) {
+  if (!route.parabolic) return polyline_at(route.path, x);
+  const Point* arc = arc_at(route.path, x);
+  return arc[0].y +
+         (x - arc[0].x) * (slope_between(arc[0], arc[1]) + (x - arc[1].x) * bend_of(arc));
+}
+
+double slope_at(const TendonRoute& route, double x, double side) {
   const std::vector<Point>& path = route.path;
-  if (!route.parabolic) return polyline_at(path, x);
-  const double first = slope_between(path[0], path[1]);
-  const double bend = (slope_between(path[1], path[2]) - first) / (path[2].x - path[0].x);
-  return path[0].y + (x - path[0].x) * (first + (x - path[1].x) * bend);
+  if (path.empty()) return 0;
+  if (!route.parabolic) {
+    const auto end =
+        std::ranges::lower_bound(path.begin() + 1, path.end() - 1, side, {}, &Point::x);
+    return slope_between(*(end - 1), *end);
+  }
+  const Point* arc = arc_at(path, side);
+  return slope_between(arc[0], arc[1]) + (2 * x - arc[0].x - arc[1].x) * bend_of(arc);
+}
+
+std::vector<double> kinks_of(const TendonRoute& route) {
+  std::vector<double> kinks;
+  for (std::size_t i = 0; i < route.path.size(); i += route.parabolic ? 2 : 1) {
+    kinks.push_back(route.path[i].x);
+  }
+  return kinks;
+}
+
+Interval extent_of(const Beam& beam, const TendonRoute* route) {
+  if (route == nullptr || !route->extent) return {0, beam.span};
+  const auto [from, to] = *route->extent;
+  return {from, to < beam.span * (1 - kSamePlace) ? to : beam.span};
+}
+
+Interval anchors_of(const Beam& beam, const TendonRoute* route) {
+  const Interval extent = extent_of(beam, route);
+  if (route == nullptr || route->path.empty()) return extent;
+  return {extent.from > 0 ? extent.from : route->path.front().x,
+          extent.to < beam.span ? extent.to : route->path.back().x};
 }
 
 double length_of(const Beam& beam, const TendonRoute* route) {
-  if (route == nullptr) return beam.span;
-  return route->length.value_or(route->path.empty() ? beam.span
-                                                    : route->path.back().x - route->path.front().x);
+  const Interval anchors = anchors_of(beam, route);
+  return route != nullptr && route->length ? *route->length : anchors.to - anchors.from;
+}
+
+double path_length(const Beam& beam, const SteelGroup& group, const TendonRoute* route) {
+  const Interval anchors = anchors_of(beam, route);
+  if (!group.external) return anchors.to - anchors.from;
+  double length = 0;
+  for (std::size_t i = 1; i < route->path.size(); ++i) {
+    const Point run = route->path[i] - route->path[i - 1];
+    length += std::hypot(run.x, run.y);
+  }
+  return length;
 }
 
 double rise_at(const Section& section, const SteelGroup& group, const TendonRoute* route,
@@ -159,27 +165,8 @@ bool is_symmetric(const Beam& beam) {
     return std::equal(route.path.begin(), route.path.end(), route.path.rbegin(), same) &&
            std::ranges::all_of(route.sheathed, centred);
   };
-  return beam.support == Support::simple && is_mirrored(beam.point_loads) &&
+  return is_plain(beam) && beam.support == Support::simple && is_mirrored(beam.point_loads) &&
          is_mirrored(beam.joints) && std::ranges::all_of(beam.routes, is_even);
-}
-
-void check_beam(const Beam& beam, const Section& section) {
-  require_positive(beam.span, "beam.span");
-  require(beam.self_weight >= 0, "beam.self_weight", "must not be negative");
-  require(beam.hinge_length.value_or(0) >= 0, "beam.hinge_length", "must not be negative");
-  require(beam.tolerance >= 1e-8 && beam.tolerance <= 1e-2, "beam.tolerance",
-          "must lie between 1e-8 and 1e-2");
-  require(beam.support != Support::antisymmetric || beam.point_loads.empty(), "beam.point_loads",
-          "an antisymmetric beam is loaded by its ends alone");
-  for (const double at : beam.point_loads) {
-    const bool at_tip = beam.support == Support::cantilever && at <= beam.span * (1 + 1e-12);
-    require(at > 0 && (at < beam.span || at_tip), "beam.point_loads",
-            "a load is off the span or on a support; positions run from the left support");
-  }
-  for (const double at : beam.joints) {
-    require(at >= 0 && at <= beam.span, "beam.joints", "a joint is off the span");
-  }
-  for (const SteelGroup& group : section.steel()) check_route(beam, section, group);
 }
 
 }  // namespace mphi

@@ -2,268 +2,255 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 
-#include "mphi/solvers/beam/beam_path.hpp"
-#include "mphi/solvers/beam/hinges.hpp"
-#include "mphi/solvers/curve_points.hpp"
+#include "mphi/solvers/beam/deflected_shape.hpp"
+#include "mphi/solvers/beam/path_points.hpp"
+#include "mphi/solvers/beam/resting_beam.hpp"
+#include "mphi/solvers/beam/span_diagram.hpp"
 #include "mphi/solvers/section_states.hpp"
 
 namespace mphi {
 namespace {
 
-std::optional<double> strength_of(SpanSection& section) {
-  LoadPath path = section.path();
-  return path.end() ? path.nodes()[path.peak()].moment : last_state_of(path).moment;
+using Node = MemberPath::Node;
+
+/// The event's gauge on the critical section, if that reaches it then too.
+const Gauge* gauge_of(const Member& member, const MemberPath& path, const MemberPath::Event& event,
+                      std::size_t critical) {
+  const Station& station = member.stations.all[critical];
+  if (!event.gauge || *event.gauge >= station.gauges.size()) return nullptr;
+  const Gauge& gauge = station.gauges[*event.gauge];
+  const StrainPlane& plane = path.nodes[event.node].stations[critical].plane;
+  const double excess = station.reading(gauge, plane).excess;
+  return std::abs(excess) <= member.beam.tolerance * station.size_of(plane) ? &gauge : nullptr;
 }
 
-/// The states of the curve, among them every event.
-std::vector<BeamState> spread_states(BeamPath& path, const std::vector<BeamPath::Event>& events,
-                                     std::size_t count) {
-  const std::vector<BeamState> nodes = path.nodes();
-  std::vector<std::size_t> kept{nodes.size() - 1};
-  for (const BeamPath::Event& event : events) {
-    const auto node = std::ranges::lower_bound(nodes, curvature_of(event.state), {}, curvature_of);
-    kept.push_back(static_cast<std::size_t>(node - nodes.begin()));
-  }
-  std::ranges::sort(kept);
-  kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
-  const double range = curvature_of(nodes.back()) - curvature_of(nodes.front());
-  const double peak = path.peak().load;
-  const auto plot = [&](const BeamState& state) {
-    const double curvature = curvature_of(state);
-    return PlotPoint{curvature / range, state.load / peak,
-                     path.load_slope(curvature) * range / peak};
+/// The places between stations at which the beam is so much weaker, in a node's state, that it
+/// matters to its strength or to a hinge's rotation.
+std::vector<double> weaker_places(Member& member, const Node& node) {
+  const std::vector<Quadrature::Place>& places = member.quadrature.places;
+  std::vector<Station>& stations = member.stations.all;
+  member.restore(node);
+  const auto curvature_at = [&](std::size_t i) {
+    return std::abs(node.stations[i].plane.curvature);
   };
-  const auto solve = [&](std::vector<BeamState>& states, const std::vector<Addition>& additions) {
-    for (const Addition& added : additions) {
-      states[added.index] = path.between(states[added.first], states[added.second], added.share);
+  std::vector<double> found;
+  bool matters = false;
+  for (std::size_t i = 1; i + 1 < places.size(); ++i) {
+    const double around =
+        std::max({curvature_at(i - 1), curvature_at(i + 1), curvature_at(node.leader) / 4});
+    if (places[i].at_corner || (i != node.leader && curvature_at(i) < around)) continue;
+    const StrainPlane& plane = node.stations[i].plane;
+    Gauge face{.sign = node.face, .extent = &stations[i].section.body().extent()};
+    face.strain = node.face * read(face, plane).excess;
+    // The moment that each of three has to spare when its face is as strained as the middle one's.
+    std::array<double, 3> reserves{};
+    double stiffness = 0;
+    for (const std::size_t k : {0, 2, 1}) {
+      const Station& station = stations[i + k - 1];
+      const auto point = station.equilibrium(station.section).at_gauge(face, plane);
+      reserves.at(k) = point ? stations[i].direction * (point->moment - station.moment) : kInfinity;
+      if (point) stiffness = point->stiffness;
     }
-    if (!std::ranges::is_sorted(states, {}, curvature_of)) {
-      std::ranges::stable_sort(states, {}, curvature_of);
-    }
+    const double left = (reserves[1] - reserves[0]) / (places[i].x - places[i - 1].x);
+    const double right = (reserves[2] - reserves[1]) / (places[i + 1].x - places[i].x);
+    const double bow = (right - left) / (places[i + 1].x - places[i - 1].x);
+    const double slope = left + bow * (places[i].x - places[i - 1].x);
+    const double x = places[i].x - slope / (2 * bow);
+    if (!(bow > 0 && x > places[i - 1].x && x < places[i + 1].x)) continue;
+    found.push_back(x);
+    const double missed = slope * slope / (4 * bow);
+    const double tolerance = member.beam.tolerance;
+    matters |= (i == node.leader && missed > tolerance * std::abs(stations[i].moment)) ||
+               missed > std::sqrt(tolerance) / 2 *
+                            std::max(stiffness * curvature_at(node.leader),
+                                     tolerance * std::abs(stations[i].moment));
+  }
+  return matters ? found : std::vector<double>();
+}
+
+/// The middle or tip that has moved most at the end, and of equals the first.
+double deflection_place(const Member& member, const Node& last) {
+  if (member.beam.deflection_at) return *member.beam.deflection_at;
+  double place = member.statics.middle_of(0);
+  double most = 0;
+  const std::size_t spans = member.statics.span_ends.size() - 1;
+  for (std::size_t span = 0; span < spans && spans > 1; ++span) {
+    const double x = member.statics.middle_of(span);
+    const double moved =
+        std::abs(deflection_of(influence_line(member.statics, member.quadrature, x), last));
+    if (moved <= most * (1 + member.beam.tolerance)) continue;
+    most = moved;
+    place = x;
+  }
+  return place;
+}
+
+/// In the order in which they are listed.
+std::vector<MemberPath::Event> events_of(const Member& member, const MemberPath& path,
+                                         std::size_t peak) {
+  const std::size_t critical = path.events.back().station;
+  std::vector<MemberPath::Event> events{{"initial", 0, critical}};
+  if (path.start > 0) events.push_back({"permanent", path.start, critical});
+  for (const char* name : {"decompression", "cracking", "first_yield"}) {
+    const auto event = std::ranges::find(path.events, name, &MemberPath::Event::name);
+    if (event != path.events.end()) events.push_back(*event);
+  }
+  if (path.end) {
+    events.push_back({"peak", peak, critical});
+    events.push_back(path.events.back());
+  }
+  const auto reached = std::ranges::find(path.events, "service", &MemberPath::Event::name);
+  const bool only_permanent = !member.beam.loads.empty() && member.statics.growing_size == 0;
+  if (reached != path.events.end() || only_permanent) {
+    const std::size_t node = only_permanent ? path.start : reached->node;
+    const auto is_later = [&](const MemberPath::Event& event) { return event.node > node; };
+    events.insert(std::ranges::find_if(events, is_later), {"service", node, critical});
+  }
+  return events;
+}
+
+BeamStage stage_of(const Member& member, const StageRecord& record, const LoadDeflection& curve,
+                   std::size_t critical, BeamOutput output) {
+  const auto state_at = [&](std::size_t index, double x) -> PlacedState {
+    const StrainPlane& plane = record.state.stations[index].plane;
+    return {record.sections[index],
+            {plane, record.sections[index].resultants(plane).forces},
+            deflection_of(influence_line(member.statics, member.quadrature, x), record.state)};
   };
-  return fill_curve(nodes, kept, count, plot, solve);
+  const PlacedState own = state_at(critical, curve.deflection_at);
+  BeamStage stage{record.stage, record.long_term, {0, own.deflection, own.state, own.section}};
+  for (std::size_t j = 0; j < curve.free_lengths.size(); ++j) {
+    stage.point.free_strains.push_back(record.state.unknowns[member.strain_index(j)]);
+  }
+  for (const Probe& probe : member.beam.probes) {
+    stage.point.probes.push_back(
+        state_at(member.quadrature.place_at(probe.position), probe.position));
+  }
+  const Statics::Loading loading =
+      member.statics.total(member.statics.dead[record.stage], 0, 0, record.support_moments);
+  BeamEvent& event = stage.event;
+  event.name = member.beam.stages[record.stage].name;
+  event.position = curve.critical_position;
+  event.support_moments = stage.point.support_moments = record.support_moments;
+  event.reactions = member.statics.reactions(loading);
+  if (output == BeamOutput::curve_and_diagrams) {
+    event.diagram = diagram_of(member, record.state, loading, record.sections, record.pasts);
+  }
+  return stage;
 }
 
-std::optional<double> load_before_drop(const std::vector<BeamState>& states) {
-  double greatest = 0;
-  for (const BeamState& state : states) {
-    if (state.load < -1e-6 * greatest) return greatest;
-    greatest = std::max(greatest, state.load);
-  }
-  return std::nullopt;
-}
-
-LoadDeflection curve_of(Span& span, BeamEquilibrium& equilibrium, BeamPath& path,
-                        BeamOutput output) {
-  if (!(path.peak().load > 0)) {
-    throw CapacityError("the beam carries no load: nothing takes tension at its weakest section");
-  }
-  path.refine_events();
-  const double critical = equilibrium.critical().x;
+/// All but the points, the events and the stages.
+LoadDeflection outline_of(const Member& member, const MemberPath& path, std::size_t peak) {
+  // A load that still rises by this share is not at the peak, where any beam loses its stability.
+  constexpr double kClearRise = 1.02;
+  const std::size_t critical = path.events.back().station;
+  const Station& station = member.stations.all[critical];
   LoadDeflection curve{
-      .free_lengths = span.free_lengths(), .camber = span.camber(), .critical_position = critical};
-  std::vector<BeamPath::Event> events;
-  const auto add_event = [&](const char* name, const std::optional<BeamPath::Event>& event) {
-    if (!event) return;
-    events.push_back(*event);
-    curve.events.push_back({.name = name, .position = event->position});
-  };
-  add_event("initial", {{equilibrium.resting(), critical}});
-  add_event("decompression", path.events().decompression);
-  add_event("cracking", path.events().cracking);
-  add_event("first_yield", path.events().first_yield);
-  if (path.end()) {
-    add_event("peak", {{path.peak(), critical}});
-    add_event("ultimate", {{path.last(), path.end()->position}});
-    curve.end = path.end()->end;
+      .end = path.end,
+      .free_lengths = member.stations.free_lengths,
+      .critical_position = station.x,
+      .hinge_length = member.hinges.length_at(critical, station.trial.seat),
+      .cracked_at_rest = member.cracked_at_rest,
+      .summary = {member.stations.all.size(), path.nodes.size() - 1, member.iterations, path.stop},
+      .deflection_at = deflection_place(member, path.nodes.back()),
+      .service_load = member.statics.growing_size,
+      .cracked_by_permanent_loads = path.cracked_at_start && !member.cracked_at_rest};
+  const auto line = influence_line(member.statics, member.quadrature, curve.deflection_at);
+  for (std::size_t i = 0; i < line.size(); ++i)
+    curve.camber -= line[i] * member.resting_curvature(i);
+  for (const auto& [group, profile] : member.stations.sections.jacked) {
+    curve.jacked.push_back(profile.tendon);
   }
-  const std::vector<BeamState> states =
-      spread_states(path, events, output == BeamOutput::events ? 0 : span.beam().points);
-  // The solved states include the events, and the points may show a dip that lies between them.
-  curve.load_before_drop = load_before_drop(path.nodes());
-  if (!curve.load_before_drop) curve.load_before_drop = load_before_drop(states);
-  curve.points.reserve(states.size());
-  for (const BeamState& state : states) {
-    const auto strains = state.unknowns.begin();
-    curve.points.push_back({state.load,
-                            state.deflection,
-                            state.critical,
-                            equilibrium.critical_section(state).loaded(),
-                            {strains, strains + std::ssize(curve.free_lengths)}});
-    for (double& strain : curve.points.back().free_strains) strain = std::max(0.0, strain);
-  }
-  for (std::size_t i = 0; i < events.size(); ++i) {
-    const auto point = std::ranges::find(states, curvature_of(events[i].state), curvature_of);
-    curve.events[i].point = static_cast<std::size_t>(point - states.begin());
-    if (output == BeamOutput::curve_and_diagrams)
-      curve.events[i].diagram = equilibrium.diagram(*point);
-  }
-  for (std::size_t i = 1; i < span.breaks().size(); ++i) {
-    const double middle = (span.breaks()[i - 1] + span.breaks()[i]) / 2;
-    span.stretch_at(middle).place(middle, 0);
-    curve.cracked_at_rest |= span.stretch_at(middle).is_cracked_at_rest();
+  for (std::size_t n = path.start + 1; n < peak && !curve.unstable_load; ++n) {
+    const Node& node = path.nodes[n];
+    if (node.unstable && kClearRise * node.load() < path.nodes[n + 1].load()) {
+      curve.unstable_load = node.load();
+    }
   }
   return curve;
 }
 
-/// Of a symmetric beam's two weakest sections, the left one.
-Span::Least weakest_of(const Span& span, const std::vector<Span::Least>& places) {
-  const Span::Least least = Span::least_of(places);
-  const double length = span.beam().span;
-  if (!is_symmetric(span.beam()) || least.station.x <= length / 2) return least;
-  const Interval& own = least.station.section->stretch();
-  SpanSection* image = &span.stretch_at(length - (own.from + own.to) / 2);
-  for (const auto& joint : span.joints()) {
-    const bool opposite = std::abs(joint->stretch().from + own.from - length) < 1e-9 * length;
-    if (opposite && least.station.section->is_joint()) image = joint.get();
+LoadDeflection curve_of(Member& member, const RestingBeam& resting, const MemberPath& path,
+                        BeamOutput output) {
+  bool drops = false;
+  const std::size_t peak = path.peak(drops);
+  if (!(path.nodes[peak].load() > 0)) {
+    throw CapacityError("the beam carries no load: nothing takes tension at its weakest section");
   }
-  return {{length - least.station.x, image}, least.load};
-}
-
-/// The beam followed under the control of one section.
-class Attempt {
- public:
-  Attempt(Span& span, const Station& critical, const std::vector<Span::Least>& weak)
-      : span_(span),
-        hinge_length_(span.beam().hinge_length.value_or(usual_hinge_length(span.beam(), critical))),
-        equilibrium_(span, hinge_stations(critical, weak, hinge_length_), hinge_length_),
-        path_(span, equilibrium_),
-        weakest_{critical, kInfinity} {
-    if (span.is_prismatic() || span.free_lengths().empty()) return;
-    const BeamState& state = path_.is_stuck() ? path_.last() : path_.peak();
-    weak_ = span.local_least_loads(equilibrium_.whole_deformation(state), strength_of);
-    weakest_ = weakest_of(span, weak_);
-    const double own = span.load_for(critical, *strength_of(equilibrium_.critical_section(state)));
-    has_rival_ = weakest_.load < own * (1 - span.beam().tolerance / 100);
+  LoadDeflection curve = outline_of(member, path, peak);
+  if (drops) curve.load_before_drop = path.nodes[peak].load();
+  curve.secondary_moments = resting.secondary_moments;
+  const std::size_t critical = path.events.back().station;
+  if (!resting.pasts.empty()) curve.pasts = resting.pasts[critical];
+  for (const StageRecord& record : resting.stages) {
+    curve.stages.push_back(stage_of(member, record, curve, critical, output));
+  }
+  const std::vector<MemberPath::Event> events = events_of(member, path, peak);
+  std::vector<std::size_t> kept{path.nodes.size() - 1};
+  for (const MemberPath::Event& event : events) {
+    kept.push_back(event.node);
+    curve.events.push_back({.name = event.name, .position = member.stations.all[event.station].x});
   }
 
-  /// Whether another section is weaker under the tendon forces that were reached.
-  [[nodiscard]] bool has_rival() const { return has_rival_; }
-  [[nodiscard]] const Station& rival() const { return weakest_.station; }
-  [[nodiscard]] const std::vector<Span::Least>& weak_places() const { return weak_; }
-  [[nodiscard]] double load_reached() const { return std::min(path_.peak().load, weakest_.load); }
-
-  [[nodiscard]] bool ends_early() const {
-    return path_.is_stuck() || weakest_.load < path_.peak().load * (1 - span_.beam().tolerance);
-  }
-
-  LoadDeflection curve(BeamOutput output) {
-    const bool early = ends_early();
-    if (early) {
-      const auto strength = [&](const BeamState& state) {
-        return span_.least_load(equilibrium_.whole_deformation(state), strength_of).load *
-               (1 + span_.beam().tolerance);
-      };
-      path_.end_at(strength, cause_of_early_end());
-    }
-    LoadDeflection curve = curve_of(span_, equilibrium_, path_, output);
-    curve.hinge_length = hinge_length_;
-    curve.ended_early = early;
-    if (has_rival_ && is_elsewhere(rival().x)) curve.rival_position = rival().x;
-    return curve;
-  }
-
- private:
-  /// Whether a position is neither the critical section nor its mirror image in a symmetric beam.
-  [[nodiscard]] bool is_elsewhere(double x) const {
-    const Beam& beam = span_.beam();
-    const auto is_apart = [&](double place) {
-      return std::abs(place - equilibrium_.critical().x) > 2e-3 * beam.span;
-    };
-    return is_apart(x) && (!is_symmetric(beam) || is_apart(beam.span - x));
-  }
-
-  /// A section that is not in control cannot be followed along the flat top of its own curve.
-  Overloaded cause_of_early_end() {
-    const Station& station = weakest_.station;
-    if (weakest_.load < 1.01 * path_.last().load || !path_.is_stuck()) {
-      const Deformation deformation = equilibrium_.whole_deformation(path_.last());
-      station.section->deform(deformation);
-      station.section->place(station.x, deflection_at(deformation, station.x));
-      return {station.x, station.section->path().end().value_or(LoadPath::End{})};
-    }
-    if (path_.obstacle() && is_about_to_fail(path_.obstacle()->position)) return *path_.obstacle();
-    // Past a peak, or with an external tendon, the beam itself can snap.
-    if (path_.last().load < path_.peak().load || !span_.attachments().empty()) {
-      return {equilibrium_.critical().x};
-    }
-    // The elongation is all but undetermined while a second section is on its plateau.
-    for (const Span::Least& place : weak_) {
-      const double apart = std::abs(place.station.x - equilibrium_.critical().x);
-      if (apart > hinge_length_ && place.load < 1.1 * path_.last().load) return {place.station.x};
-    }
-    return {equilibrium_.critical().x};
-  }
-
-  /// Whether a section is within 1 % of failing, under the load or under tendons that gain force.
-  bool is_about_to_fail(double x) {
-    const Beam& beam = span_.beam();
-    const Deformation deformation = equilibrium_.whole_deformation(path_.last());
-    SpanSection& section = span_.stretch_at(x);
-    const double moment = path_.last().load * unit_moment(beam, x) + dead_moment(beam, x);
-    try {
-      section.deform(deformation);
-      section.place(x, deflection_at(deformation, x));
-      for (const double share : {-0.01, 0.01}) {
-        const double tried = section.direction() * moment + share * path_.last().critical.moment;
-        section.carry(tried, section.is_cracked_by(tried));
+  PathPoints points(member, path, critical, curve.deflection_at);
+  const auto places = points.spread(kept, output == BeamOutput::events ? 0 : member.beam.points);
+  curve.points.reserve(places.size());
+  for (const PathPlace place : places) {
+    const Gauge* gauge = nullptr;
+    for (const MemberPath::Event& event : path.events) {
+      if (place.share == 0 && event.node == place.node) {
+        gauge = gauge_of(member, path, event, critical);
       }
-    } catch (const Overloaded&) {
-      return true;
     }
-    return false;
+    curve.points.push_back(points.point_at(place, gauge));
+    for (std::size_t i = 0; i < events.size() && place.share == 0; ++i) {
+      if (events[i].node != place.node) continue;
+      BeamEvent& event = curve.events[i];
+      event.point = curve.points.size() - 1;
+      event.support_moments = member.support_moments();
+      const Statics::Loading loading =
+          member.statics.total(member.statics.dead.back(), member.permanent_share,
+                               curve.points.back().load, event.support_moments);
+      event.reactions = member.statics.reactions(loading);
+      if (output != BeamOutput::curve_and_diagrams) continue;
+      // The point's own unknowns differ from the node's by what its last iteration left.
+      Member::State state = path.nodes[place.node];
+      state.unknowns = member.unknowns;
+      member.restore(state);
+      for (std::size_t k = 0; k < state.stations.size(); ++k) {
+        state.stations[k].moment = member.stations.all[k].moment;
+      }
+      event.diagram = diagram_of(member, state, loading, {}, resting.pasts);
+    }
   }
-
-  Span& span_;
-  double hinge_length_;
-  BeamEquilibrium equilibrium_;
-  BeamPath path_;
-  std::vector<Span::Least> weak_;
-  Span::Least weakest_;
-  bool has_rival_ = false;
-};
-
-/// The weakest section depends on the tendon forces at failure, which depend on where it is.
-LoadDeflection load_weakest_section(Span& span, BeamOutput output) {
-  constexpr std::size_t kMostAttempts = 24;
-  std::vector<Span::Least> weak = span.local_least_loads(span.resting(), strength_of);
-  std::vector<Station> tried{weakest_of(span, weak).station};
-  std::unique_ptr<Attempt> furthest;
-  while (tried.size() <= kMostAttempts) {
-    auto attempt = std::make_unique<Attempt>(span, tried.back(), weak);
-    if (!attempt->has_rival()) return attempt->curve(output);
-    const Station rival = attempt->rival();
-    weak = attempt->weak_places();
-    // The search closes in on its answer, so a later attempt is better, unless it goes in circles.
-    const bool better =
-        !furthest || !attempt->ends_early() || tried.size() == kMostAttempts ||
-        (furthest->ends_early() && attempt->load_reached() > furthest->load_reached());
-    if (better) furthest = std::move(attempt);
-    const auto is_rival = [&](const Station& station) {
-      return station.section == rival.section &&
-             std::abs(station.x - rival.x) < 2e-4 * span.beam().span;
-    };
-    if (std::ranges::any_of(tried, is_rival)) break;
-    tried.push_back(rival);
-  }
-  // Two sections fail together, so the beam ends where the second one does.
-  return furthest->curve(output);
+  return curve;
 }
 
 }  // namespace
 
+std::string_view name_of(BeamStop stop) {
+  constexpr std::array<std::string_view, 4> kNames{"limit", "tendons-slacken", "endless-hinge",
+                                                   "no-limit"};
+  return kNames.at(static_cast<std::size_t>(stop));
+}
+
 LoadDeflection load_deflection(const Section& section, const Beam& beam, BeamOutput output) {
   require_full_laws(section);
   check_beam(beam, section);
-  Span span(section, beam);
-  try {
-    return load_weakest_section(span, output);
-  } catch (const Overloaded& failure) {
-    throw SolverError("a section " + std::to_string(std::lround(failure.position)) +
-                      " mm along the span gave way in a state that had been solved");
-  }
+  Member member(section, beam);
+  for (const auto& length : member.stations.sections.lengths) require_full_laws(length.section);
+  const RestingBeam resting = bring_to_rest(member, section);
+  const MemberPath path(member);
+  // The stations straddle a smooth peak of the moment, so one that falls between them gets its own.
+  bool drops = false;
+  const std::size_t peak = std::min(path.peak(drops), path.first_softening);
+  const std::vector<double> peaks = weaker_places(member, path.nodes[peak]);
+  if (peaks.empty()) return curve_of(member, resting, path, output);
+  Member closer(section, beam, peaks);
+  closer.iterations += member.iterations;
+  const RestingBeam closer_resting = bring_to_rest(closer, section);
+  return curve_of(closer, closer_resting, MemberPath(closer), output);
 }
 
 }  // namespace mphi

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from importlib import metadata
 from pathlib import Path
 
+import beam_rows
 import growth_rows
 import opensees_rows
 import python_rows
@@ -17,11 +18,12 @@ from tables import Printer, Row
 
 ROWS: dict[str, Callable[[Harness], Iterator[Row]]] = {
     "curves": opensees_rows.curve_rows,
-    "beam": opensees_rows.beam_rows,
+    "beam": beam_rows.beam_rows,
     "batch": opensees_rows.batch_rows,
     "cyclic": opensees_rows.cyclic_rows,
     "python": python_rows.dict_rows,
     "libraries": python_rows.library_rows,
+    "floor": opensees_rows.floor_rows,
     "growth": growth_rows.growth_rows,
     "start": growth_rows.start_rows,
 }

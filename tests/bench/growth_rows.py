@@ -30,6 +30,30 @@ def column(vertices: int = 24, bars: int = 12) -> Model:
     }
 
 
+def continuous_beam(spans: int) -> Model:
+    """The two-span beam, with more spans between its two. One tendon runs through them all."""
+    model = read_model("tests/models/two-span-beam.toml")
+    beam, tendon = model["beam"], model["tendons"]["main"]
+    span, path = beam["spans"][0], tendon["path"]
+    middles = [span * (i + 0.5) for i in range(spans)]
+    (_, low), (_, high) = path[1:3]
+    inner = [point for x in middles[1:-1] for point in ([x, low], [x + span / 2, high])]
+    tendon["path"] = path[:3] + inner + [[x + (spans - 2) * span, depth] for x, depth in path[3:]]
+    beam |= {"spans": [span] * spans, "point_loads": middles}
+    return model
+
+
+def span_growth(harness: Harness, spans: int) -> Growth:
+    seconds, peak_bytes = [], []
+    for model in map(continuous_beam, (spans, 10 * spans)):
+        steps = harness.results(model)["beam"]["solver"]["steps"]
+        time_taken, held = harness.measure("beam", model, harness.scaled(10))
+        seconds.append(time_taken / steps)
+        peak_bytes.append(held / steps)
+    what = "spans, for each load step"
+    return Growth(what, spans, (seconds[0], seconds[1]), (peak_bytes[0], peak_bytes[1]))
+
+
 def changed(path: str, table: str, key: str) -> Callable[[int], Model]:
     def model_with(count: int) -> Model:
         model = read_model(path)
@@ -55,6 +79,7 @@ def growth_rows(harness: Harness) -> Iterator[Growth]:
             harness.measure("whole", model_with(n), harness.scaled(10)) for n in (count, 10 * count)
         )
         yield Growth(what, count, (small[0], large[0]), (small[1], large[1]))
+    yield span_growth(harness, 4)
 
 
 def start_rows(harness: Harness) -> Iterator[Limit]:

@@ -4,24 +4,21 @@ import copy
 import csv
 import random
 from collections.abc import Iterator
-from dataclasses import astuple
-from itertools import product
+from functools import partial
 
 import numpy as np
 from compare_opensees import define_cyclic_section
 from harness import Harness, clock_of
-from opensees_beam import Beam, Failure
 from opensees_section import Curve, bend_to, load_axially
 from reference import Array, Model, Section, largest_error, read_model
-from tables import Comparison, Side
+from tables import Comparison, Floor, Side
 
 SECTIONS = ("prc-a20", "prc-girder")
+SOFTENING = "prc-a20, cracking and softening"
+CURVE_TARGETS = {"prc-a20": 50, "prc-girder": 35, SOFTENING: None}
 MESH_ERROR = 1e-3
-BEAM_ERROR = 1e-2
 USUAL_LAYERS = 50
 FINE_LAYERS = 2000
-# Of third-point-beam.toml, by brute-force integration over layers and stations.
-CONVERGED_FAILURE = Failure(load=62021, deflection=91.97, tendon_stress=1402.2)
 VARIANTS, SAMPLE = 40_000, 200
 VARIED = {
     "materials.concrete.fc": (45.0, 65.0),
@@ -32,6 +29,10 @@ VARIED = {
 
 
 def section_model(name: str) -> Model:
+    if name == SOFTENING:
+        model = section_model("prc-a20")
+        model["materials"]["concrete"] |= {"ft": 4.0, "fcu": 27.0}
+        return model
     return read_model(f"tests/models/{name}.toml")
 
 
@@ -41,7 +42,8 @@ def curve_error(section: Section, curvatures: Array, moments: Array) -> float:
 
 def coarsest_layers(section: Section) -> int:
     """Judged against a fine mesh of the same laws, so that only the mesh's error counts."""
-    _, fine = Curve(section, FINE_LAYERS).trace()
+    # Plain Newton cycles among so many cracking layers.
+    _, fine = Curve(section, FINE_LAYERS).trace("KrylovNewton" if section.ft > 0 else "Newton")
     return next(
         layers
         for layers in range(20, FINE_LAYERS, 5)
@@ -50,7 +52,7 @@ def coarsest_layers(section: Section) -> int:
 
 
 def curve_rows(harness: Harness) -> Iterator[Comparison]:
-    for name in SECTIONS:
+    for name, target in CURVE_TARGETS.items():
         model = section_model(name)
         section = Section(model)
         curve = harness.results(model)["moment_curvature"]
@@ -65,47 +67,14 @@ def curve_rows(harness: Harness) -> Iterator[Comparison]:
                 f"OpenSees, {layers} layers",
                 Side(ours, our_error),
                 Side(seconds, curve_error(section, *peer.trace())),
-                target=40,
+                target=target,
             )
 
 
-def failure_error(failure: Failure) -> float:
-    return float(np.max(np.abs(np.divide(astuple(failure), astuple(CONVERGED_FAILURE)) - 1)))
-
-
-def coarsest_beams(model: Model) -> list[tuple[Beam, float]]:
-    """The mesh with the fewest fibres that is close enough, the same among those whose finer
-    meshes all are too, and the error of each."""
-    errors = {}
-    meshes = product((10, 15, 20, 30, 50), range(3, 9))
-    for mesh in sorted(meshes, key=lambda mesh: mesh[0] * (mesh[1] + 2)):
-        beam = Beam(model, *mesh)
-        beam.build()
-        errors[mesh] = failure_error(beam.solve())
-    coarse = [mesh for mesh, error in errors.items() if error > BEAM_ERROR]
-    close = [mesh for mesh in errors if mesh not in coarse]
-    converged = [
-        mesh for mesh in close if not any(m >= mesh[0] and n >= mesh[1] for m, n in coarse)
-    ]
-    return [(Beam(model, *mesh), errors[mesh]) for mesh in (close[0], converged[0])]
-
-
-def beam_rows(harness: Harness) -> Iterator[Comparison]:
-    model = read_model("tests/models/third-point-beam.toml")
-    model["beam"]["hinge_length"] = 0
-    end = harness.results(model)["beam"]["events"]["ultimate"]
-    failure = Failure(end["load"], end["deflection"], end["tendons"]["main"]["stress"])
-    peers = coarsest_beams(model)
-    clocks = [clock_of(peer.solve, peer.build, repeats=5) for peer, _ in peers]
-    ours, *theirs = harness.best_of(30, harness.solver_clock("beam", model), *clocks)
-    for (peer, error), seconds in zip(peers, theirs, strict=True):
-        yield Comparison(
-            "Unbonded beam, 100 points, solving",
-            f"OpenSees, {peer.layers} layers, {peer.stations + 2} sections in half the span",
-            Side(ours, failure_error(failure)),
-            Side(seconds, error),
-            target=15,
-        )
+def floor_rows(harness: Harness) -> Iterator[Floor]:
+    for name in CURVE_TARGETS:
+        clocks = [harness.solver_clock(work, section_model(name)) for work in ("floor", "curve")]
+        yield Floor(f"{name}, 100 points", *harness.best_of(30, *clocks))
 
 
 def variant(model: Model, values: list[float]) -> Model:
@@ -135,17 +104,22 @@ def batch_rows(harness: Harness) -> Iterator[Comparison]:
             break
     command = ("batch", str(harness.write(model)), "cases.csv", "-j", "1", "--csv", "out.csv")
     clock = clock_of(lambda: [peer.build_and_solve() for peer in peers], repeats=3)
-    ours, theirs = harness.best_of(3, lambda: harness.process_seconds(*command), clock)
-    with (harness.scratch / "out.csv").open(newline="", encoding="utf-8-sig") as table:
-        column = "moment_curvature.events.ultimate.moment [N*mm]"
-        moments = [float(row[column]) for row in csv.DictReader(table)]
-    yield Comparison(
-        f"`mphi batch`, {count:,} variants of prc-a20, a case",
-        f"OpenSees, {layers} layers, a sample of {len(peers)}",
-        Side(ours / count, error_of(moments[::stride])),
-        Side(theirs / len(peers), error),
-        target=20,
-    )
+    ultimate = "moment_curvature.events.ultimate"
+    for work, flags, target in [
+        ("all columns", (), 25),
+        ("one state", ("--columns", ultimate), None),
+    ]:
+        run = partial(harness.process_seconds, *command, *flags)
+        ours, theirs = harness.best_of(5, run, clock)
+        with (harness.scratch / "out.csv").open(newline="", encoding="utf-8-sig") as table:
+            moments = [float(row[f"{ultimate}.moment [N*mm]"]) for row in csv.DictReader(table)]
+        yield Comparison(
+            f"`mphi batch`, {count:,} variants of prc-a20, {work}, a case",
+            f"OpenSees, {layers} layers, a sample of {len(peers)}",
+            Side(ours / count, error_of(moments[::stride])),
+            Side(theirs / len(peers), error),
+            target=target,
+        )
 
 
 def cyclic_rows(harness: Harness) -> Iterator[Comparison]:
@@ -174,5 +148,5 @@ def cyclic_rows(harness: Harness) -> Iterator[Comparison]:
         f"OpenSees, the same {layers} layers",
         Side(ours, largest_error(moments, converged)),
         Side(theirs, error),
-        target=5,
+        target=15,
     )

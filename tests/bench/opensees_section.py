@@ -7,6 +7,7 @@ import openseespy.opensees as ops
 from reference import CRUSHING_STRAIN, POINTS, Array, Section, strand_points
 
 REFERENCE_MOMENT = 1e8  # N*mm; it must dwarf the unbalance that a step leaves
+CRACKING_SLOPE = 1e9  # in moduli: Concrete02 has no sheer drop, and no fibre must land on this one
 CONCRETE, REBAR, FIRST_STRAND = 1, 2, 3  # material tags
 
 
@@ -57,8 +58,12 @@ def bend_to(curvature: float, steps: int) -> float:
 
 
 def define_concrete_and_rebar(section: Section) -> None:
-    fc = section.fc
-    ops.uniaxialMaterial("Concrete01", CONCRETE, -fc, -section.peak_strain, -fc, -CRUSHING_STRAIN)
+    envelope = (-section.fc, -section.peak_strain, -section.fcu, -CRUSHING_STRAIN)
+    if section.ft > 0:
+        drop = CRACKING_SLOPE * 2 * section.fc / section.peak_strain
+        ops.uniaxialMaterial("Concrete02", CONCRETE, *envelope, 0.1, section.ft, drop)
+    else:
+        ops.uniaxialMaterial("Concrete01", CONCRETE, *envelope)
     ops.uniaxialMaterial("Steel01", REBAR, section.fy, section.bar_modulus, section.hardening)
 
 
@@ -106,8 +111,9 @@ class Curve:
         self.build()
         return self.solve()
 
-    def trace(self) -> tuple[Array, Array]:
+    def trace(self, algorithm: str = "Newton") -> tuple[Array, Array]:
         """The curvatures and moments of the steps that `solve` takes."""
         self.build()
+        ops.algorithm(algorithm)
         curvatures = np.linspace(ops.nodeDisp(2, 3), self._end, POINTS)[1:]
         return curvatures, np.array([bend_to(curvature, 1) for curvature in curvatures])

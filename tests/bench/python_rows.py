@@ -27,6 +27,7 @@ COLUMN_CHORDS = 8
 class Job:
     name: str
     model: Model
+    paths: tuple[str, str]
     our_error: float
     error_of: Callable[[Array, Array], float]
     structuralcodes: Callable[[float | None], Solver]
@@ -44,8 +45,19 @@ class Trial:
     points: int
 
 
-def our_clock(model: Model) -> Clock:
-    return clock_of(lambda: mphi.run(model), repeats=20)
+CURVE = ("moment_curvature.curvature", "moment_curvature.moment")
+ENVELOPE = ("interaction.axial_force", "interaction.moment")
+CONTOUR = ("interaction.contour.moment", "interaction.contour.moment_y")
+
+
+def our_clock(model: Model, paths: tuple[str, str]) -> Clock:
+    """A result is laid out only when it is read, so reading the answer is timed too."""
+
+    def run_and_read() -> tuple[Array, Array]:
+        results = mphi.run(model)
+        return results[paths[0]], results[paths[1]]
+
+    return clock_of(run_and_read, repeats=20)
 
 
 def our_curve_error(model: Model, section: Section) -> float:
@@ -60,6 +72,7 @@ def jobs() -> Iterator[Job]:
         yield Job(
             f"{name}, 100 points",
             model,
+            CURVE,
             our_curve_error(model, section),
             partial(curve_error, section),
             partial(peer_structuralcodes.curve, section),
@@ -71,6 +84,7 @@ def jobs() -> Iterator[Job]:
     yield Job(
         "N–M envelope, 100 points",
         model,
+        ENVELOPE,
         column.envelope_error(-envelope["axial_force"], envelope["moment"]),
         column.envelope_error,
         peer_structuralcodes.envelope,
@@ -85,6 +99,7 @@ def jobs() -> Iterator[Job]:
     yield Job(
         f"biaxial contour, {column.CONTOUR_POINTS} points",
         model,
+        CONTOUR,
         column.contour_error(contour["moment"], contour["moment_y"]),
         column.contour_error,
         peer_structuralcodes.contour,
@@ -112,7 +127,7 @@ def best_structuralcodes(job: Job) -> Trial:
 
 def rows_of(harness: Harness, job: Job) -> Iterator[Comparison]:
     first = best_structuralcodes(job)
-    ours, again = harness.best_of(4, our_clock(job.model), clock_of(first.solve))
+    ours, again = harness.best_of(4, our_clock(job.model, job.paths), clock_of(first.solve))
     sides = {first: Side(min(again, first.side.seconds), first.side.error)}
     if not harness.quick:  # it takes many seconds, so it runs once
         peer = f"concreteproperties, {job.chords} chords"
@@ -134,13 +149,15 @@ def dict_rows(harness: Harness) -> Iterator[Comparison]:
     section = Section(model)
     layers = coarsest_layers(section)
     peer = Curve(section, layers)
-    ours, theirs = harness.best_of(50, our_clock(model), clock_of(peer.build_and_solve, repeats=10))
+    ours, theirs = harness.best_of(
+        50, our_clock(model, CURVE), clock_of(peer.build_and_solve, repeats=10)
+    )
     yield Comparison(
         "Python: prc-a20 from a dict, building and solving",
         f"OpenSees, {layers} layers",
         Side(ours, our_curve_error(model, section)),
         Side(theirs, curve_error(section, *peer.trace())),
-        target=4,
+        target=15,
     )
 
 

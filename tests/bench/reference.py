@@ -26,10 +26,11 @@ RUPTURE_STRAIN = 0.035  # of a strand
 BAR_AREAS = {"D13": 126.7, "D19": 286.5}
 
 
-def read_model(path: str) -> Model:
-    """A model file of the project, without concrete tension, which the peers would mesh badly."""
+def read_model(path: str, tension: bool = False) -> Model:
+    """A model file, by default without concrete tension, which the peers would mesh badly."""
     model = tomllib.loads((ROOT / path).read_text(encoding="utf-8"))
-    model["materials"]["concrete"].pop("ft", None)
+    if not tension:
+        model["materials"]["concrete"].pop("ft", None)
     return model
 
 
@@ -84,7 +85,7 @@ class Steel:
 def steel_of(groups: Model, height: float) -> list[Steel]:
     return [
         Steel(
-            height - group["depth"],
+            height - (group.get("depth") or max(depth for _, depth in group["path"])),
             group.get("count", 1) * (group.get("area") or BAR_AREAS[group["size"]]),
             group.get("fpe", 0.0),
         )
@@ -116,6 +117,8 @@ class Section:
         concrete, rebar, strand = (model["materials"][n] for n in ("concrete", "rebar", "strand"))
         self.fc: float = concrete["fc"]
         self.peak_strain: float = 2 * self.fc / concrete["E"] if "E" in concrete else 0.002
+        self.ft: float = concrete.get("ft", 0.0)
+        self.fcu: float = concrete.get("fcu", self.fc)
         self.fy: float = rebar["fy"]
         self.bar_modulus: float = rebar.get("E", 2e5)
         self.hardening: float = rebar.get("hardening", 0.0)
@@ -129,8 +132,10 @@ class Section:
 
     def layers(self, count: int) -> list[tuple[float, float]]:
         """Each equal layer's centroid and exact area."""
-        cuts = np.linspace(0, self.height, count + 1)
-        area, moment = np.zeros(count), np.zeros(count)
+        return self.layers_between(np.linspace(0, self.height, count + 1))
+
+    def layers_between(self, cuts: Array) -> list[tuple[float, float]]:
+        area, moment = np.zeros((2, len(cuts) - 1))
         for (bottom, lower_width), (top, upper_width) in pairwise(self.profile):
             ends = np.clip(cuts, bottom, top)
             middle, depth = (ends[1:] + ends[:-1]) / 2, np.diff(ends)
@@ -144,13 +149,19 @@ class Section:
     def _fine_layers(self) -> Array:
         return np.array(self.layers(LAYERS)).T.copy()
 
+    def _concrete_stress(self, strain: Array) -> Array:
+        share = np.clip(-strain / self.peak_strain, 0, 1)
+        past = np.clip((-strain - self.peak_strain) / (CRUSHING_STRAIN - self.peak_strain), 0, 1)
+        pull = 2 * self.fc / self.peak_strain * np.maximum(strain, 0)
+        squeeze = self.fc * share * (2 - share) - (self.fc - self.fcu) * past
+        return np.where(pull <= self.ft, pull, 0.0) - squeeze
+
     def _forces(
         self, soffit: float, curvature: float, prestrains: list[float] | None
     ) -> tuple[float, float]:
         """Axial force and moment. Without `prestrains` the tendons are held at fpe."""
         levels, areas = self._fine_layers
-        share = np.clip((curvature * levels - soffit) / self.peak_strain, 0, 1)
-        concrete = -self.fc * share * (2 - share) * areas
+        concrete = self._concrete_stress(soffit - curvature * levels) * areas
         force, moment = float(concrete.sum()), -float((concrete * levels).sum())
         pulls = []
         for bar in self.bars:

@@ -69,6 +69,19 @@ class Comparison:
 
 
 @dataclass(frozen=True)
+class Floor:
+    HEADER: ClassVar = ("Curve", "One evaluation a point", "mphi", "mphi over that")
+
+    work: str
+    least: float
+    seconds: float
+
+    def cells(self) -> list[str]:
+        times = map(duration, (self.least, self.seconds))
+        return [self.work, *times, f"{self.seconds / self.least:.1f}"]
+
+
+@dataclass(frozen=True)
 class Growth:
     HEADER: ClassVar = (
         "Ten times the",
@@ -111,7 +124,7 @@ class Limit:
         return [self.what, self.measured, f"{self.target}, {verdict(self.is_met)}"]
 
 
-Row = Comparison | Growth | Limit
+Row = Comparison | Floor | Growth | Limit
 
 
 class Printer:

@@ -1,8 +1,10 @@
 // Times the library on one model, and takes Google Benchmark's flags:
 //
-//   mphi_timer curve|beam|cyclic|whole MODEL.toml
+//   mphi_timer curve|floor|beam|cyclic|whole MODEL.toml
 //
-// The first three time a solver alone. `whole` parses the text, builds the model and runs it.
+// `curve`, `beam` and `cyclic` time a solver alone, and `floor` one evaluation of each point of the
+// curve, which is the least that shows it to be in equilibrium. `whole` parses the text, builds the
+// model and runs it.
 
 #include <benchmark/benchmark.h>
 #include <malloc.h>
@@ -15,6 +17,7 @@
 #include <stdexcept>
 
 #include "mphi/engine/run.hpp"
+#include "mphi/sections/lanes/level_batch.hpp"
 #include "mphi/solvers/beam/load_deflection.hpp"
 #include "mphi/solvers/cyclic.hpp"
 #include "mphi/solvers/moment_curvature.hpp"
@@ -50,6 +53,21 @@ Work curve_work(const Model& model) {
   };
 }
 
+Work floor_work(const Model& model) {
+  const Section section = bond_tendons(*model.section, model.dead_moment);
+  std::vector<LevelBatch> batches;
+  for (const PathPoint& point : moment_curvature(section).points) {
+    if (batches.empty() || batches.back().count == LevelBatch::kSize) batches.emplace_back();
+    LevelBatch& batch = batches.back();
+    batch.strain[batch.count] = point.plane.axial;
+    batch.curvature[batch.count++] = point.plane.curvature;
+  }
+  return [section, batches]() mutable {
+    for (LevelBatch& batch : batches) integrate(section, batch);
+    benchmark::DoNotOptimize(batches);
+  };
+}
+
 Work beam_work(const Model& model) {
   return [&model, &beam = model.beam.value()] {
     LoadDeflection curve = load_deflection(*model.section, beam, BeamOutput::curve);
@@ -71,6 +89,7 @@ Work cyclic_work(const Model& model) {
 
 Work work_named(const std::string& name, const Model& model) {
   if (name == "curve") return curve_work(model);
+  if (name == "floor") return floor_work(model);
   if (name == "beam") return beam_work(model);
   if (name == "cyclic") return cyclic_work(model);
   if (name != "whole") throw std::invalid_argument("unknown work: " + name);
@@ -114,7 +133,8 @@ void operator delete(void* block, std::size_t /*bytes*/) noexcept { operator del
 
 int main(int count, char** words) try {
   benchmark::Initialize(&count, words);
-  if (count != 3) throw std::invalid_argument("usage: mphi_timer curve|beam|cyclic|whole MODEL");
+  if (count != 3)
+    throw std::invalid_argument("usage: mphi_timer curve|floor|beam|cyclic|whole MODEL");
   const Model model = read_model(read_source(words[2]));
   time_work(words[1], work_named(words[1], model));
   return 0;

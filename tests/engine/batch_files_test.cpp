@@ -7,6 +7,7 @@
 #include "engine/batch_tables.hpp"
 #include "mphi/engine/io/atomic_file.hpp"
 #include "mphi/engine/io/hdf5.hpp"
+#include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "support/near.hpp"
 #include "support/scratch_folder.hpp"

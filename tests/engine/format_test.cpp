@@ -34,7 +34,7 @@ TEST_CASE("format 1: its model and its result file still open whole, and agree")
   // The keys must keep their meaning as well as their names.
   for (const char* path :
        {"moment_curvature.events.ultimate.moment", "ultimate.moment", "state.curvature",
-        "interaction.max_compression", "beam.events.ultimate.load", "checks.jsce.capacity"}) {
+        "interaction.max_compression", "beam.events.ultimate.load", "shear.flexure.shear"}) {
     CAPTURE(std::string(path));
     CHECK(today.number(path) == near(stored.number(path), 1e-3));
   }

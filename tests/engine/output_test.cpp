@@ -12,6 +12,7 @@
 #include "mphi/engine/errors.hpp"
 #include "mphi/engine/io/atomic_file.hpp"
 #include "mphi/engine/io/hdf5.hpp"
+#include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/json.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "support/scratch_folder.hpp"

@@ -111,6 +111,7 @@ TEST_CASE("the exit status tells a file, the input and the load apart") {
   CHECK(run_program(folder, "run beam.toml", "[materials").status == 2);
   CHECK(run_program(folder, "run beam.toml --jsn", kBeam).status == 2);
   CHECK(run_program(folder, "new bridge").status == 2);
+  CHECK(has(run_program(folder, "new").errors, "prc-beam             PRC T-beam"));
   const Outcome overloaded =
       run_program(folder, "run beam.toml", replaced(model_text("rc-column"), "1000 kN", "4500 kN"));
   CHECK(overloaded.status == 3);

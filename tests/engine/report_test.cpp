@@ -133,7 +133,7 @@ TEST_CASE("results that the page does not know are listed") {
 
 TEST_CASE("a shear failure is stated, and marked on the beam's curve") {
   const std::string html = html_report(run_file("examples/shear-opening.toml"));
-  CHECK(html.find("fails before its flexural strength") < html.find("<table>"));
+  CHECK(html.find("Verdict: it fails ") < html.find("<table>"));
   CHECK(has(html, ">shear failure (opening), "));
   CHECK(has(html, "opening_factor ="));
 }

@@ -171,7 +171,7 @@ TEST_CASE("prestress alone can crack the top") {
   };
   const Tree cracked = results(2);
   CHECK(cracked.number("moment_curvature.events.initial.top_stress") == 0);
-  CHECK(cracked.texts("warnings").at(0).find("cracks it at zero moment") != std::string::npos);
+  CHECK(cracked.texts("warnings").at(0).find("cracks it at the top") != std::string::npos);
   CHECK(results(4).number("moment_curvature.events.initial.top_stress") == near(3.2, 0.1));
   CHECK(results(4).texts("warnings").empty());
 }

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/io/input_file.hpp"
 
 namespace mphi {
 namespace {

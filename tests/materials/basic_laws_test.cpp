@@ -54,6 +54,17 @@ TEST_CASE("Mattock's curve with Devalapura and Tadros's constants for grade 270,
   CHECK(strand.at(0.020).stress == near(263.32, 1e-4));
 }
 
+TEST_CASE("Mattock's curve is its formula to the last digits, for any R") {
+  for (const double r : {0.3, 1.0, 1.7, 7.36, 60.0}) {
+    const Mattock strand({.fpy = 1600, .fpu = 5000, .modulus = 2e5, .k = 1, .q = 0.02, .r = r});
+    for (int step = 1; step <= 350; ++step) {
+      const double elastic = 2e5 * 1e-4 * step;
+      const double share = std::pow(1 + std::pow(elastic / 1600, r), -1 / r);
+      CHECK(strand.at(1e-4 * step).stress == near(elastic * (0.02 + 0.98 * share), 2e-14));
+    }
+  }
+}
+
 TEST_CASE("an elastic law has no limit, and cracks only with ft") {
   CHECK(Law(Elastic({30000})).at(0.1).stress == near(3000));
   CHECK(Law(Elastic({30000})).tensile_strength() == kInfinity);

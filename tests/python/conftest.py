@@ -1,8 +1,8 @@
 import subprocess
-import sysconfig
 from pathlib import Path
 
 import pytest
+from support import PROGRAM
 
 import mphi
 
@@ -16,9 +16,7 @@ def scratch_folder(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def program():
     """Runs the program that was built or installed with the module, and gives its output."""
-    built = Path(mphi.__file__).parents[2] / "mphi"
-    path = built if built.is_file() else Path(sysconfig.get_path("scripts"), "mphi")
-    return lambda *arguments: subprocess.check_output([path, *arguments], encoding="utf-8")
+    return lambda *arguments: subprocess.check_output([PROGRAM, *arguments], encoding="utf-8")
 
 
 @pytest.fixture

@@ -9,17 +9,26 @@ using namespace mphi;
 
 namespace {
 
-void check_against_scalar(const Section& section, test::Dice& dice) {
+void check_planes(const Section& section, std::size_t count, test::Dice& dice) {
   const double height = section.body().gross().height;
-  LevelBatch batch{.count = LevelBatch::kSize - 1};
+  LevelBatch batch{.count = count};
   for (std::size_t i = 1; i < batch.count; ++i) {
     batch.strain[i] = dice.across(1e-5, 1e-2) * (dice.chance(0.5) ? 1 : -1);
     batch.curvature[i] =
-        i < 3 ? 0 : dice.across(1e-5, 4e-2) / (dice.chance(0.5) ? height : -height);
+        i < count / 4 ? 0 : dice.across(1e-5, 4e-2) / (dice.chance(0.5) ? height : -height);
   }
   for (const InstructionSet& instructions : instruction_sets()) {
     INFO(std::string(instructions.name));
     integrate(section, batch, instructions);
+    for (const SteelGroup& group : section.steel()) {
+      LawBatch steel{.strain = batch.strain, .count = batch.count};
+      instructions.respond(group.law, steel);
+      for (std::size_t i = 0; i < steel.count; ++i) {
+        const Response scalar = group.law.at(steel.strain[i]);
+        CHECK(steel.stress[i] == test::near(scalar.stress, 1e-12).scale(1e3));
+        CHECK(steel.tangent[i] == test::near(scalar.tangent, 1e-12).scale(1e6));
+      }
+    }
     for (std::size_t i = 0; i < batch.count; ++i) {
       const LevelResultants scalar =
           section.level_resultants({batch.strain[i], batch.curvature[i]});
@@ -36,6 +45,13 @@ void check_against_scalar(const Section& section, test::Dice& dice) {
       CHECK(batch.moment_by_curvature[i] ==
             same(scalar.moment_by_curvature, stiffness * height * height));
     }
+  }
+}
+
+/// Two planes fit one register of any instruction set, which has a kernel of its own.
+void check_against_scalar(const Section& section, test::Dice& dice) {
+  for (const std::size_t count : {std::size_t{2}, LevelBatch::kSize - 1}) {
+    check_planes(section, count, dice);
   }
 }
 
@@ -68,5 +84,51 @@ TEST_CASE("each instruction set agrees with the scalar path on random sections")
     INFO(seed);
     const Model model = read_model(parse_source(test::random_section(seed)));
     if (!model.section->is_ultimate_only()) check_against_scalar(*model.section, dice);
+  }
+}
+
+TEST_CASE("each instruction set takes fibres through a history as the scalar rule does") {
+  const ParabolaLinear curve({.fc = 30, .eps_cu = 0.006, .fcu = 10, .ft = 3});
+  const Law law(curve);
+  const auto rule = unloading_rule(curve, law);
+  test::Dice dice(3);
+  FibreArrays places;
+  for (int i = 0; i < 37; ++i) {
+    append(places, {dice.between(-1, 1), -1 + i / 18.0}, dice.between(0.5, 1));
+  }
+  for (const InstructionSet& instructions : instruction_sets()) {
+    INFO(std::string(instructions.name));
+    HistoryBlock virgin{};
+    virgin.slope.fill(rule.virgin().slope);
+    virgin.ft.fill(rule.virgin().ft);
+    FibreBlocks blocks{blocks_of(places), {}, rule.unloading()};
+    blocks.histories.assign(blocks.places.size(), virgin);
+    std::vector histories(places.area.size(), rule.virgin());
+    for (int step = 1; step <= 40; ++step) {
+      const double size = 1e-4 * step;
+      const StrainPlane plane{dice.between(-size, size / 2), dice.between(-size, size),
+                              dice.between(-size, size) / 4};
+      Resultants scalar;
+      for (std::size_t i = 0; i < histories.size(); ++i) {
+        const Point at{places.x[i], places.y[i]};
+        const Response response = rule.trial(histories[i], strain_at(plane, at));
+        add_fibre(scalar, at, places.area[i] * response.stress,
+                  places.area[i] * response.tangent * lever_of(at));
+        rule.commit(histories[i], strain_at(plane, at));
+      }
+      Resultants sum;
+      LevelResultants level;
+      instructions.fibres.add(law, blocks, plane, sum);
+      instructions.fibres.add_level(law, blocks, plane, level);
+      instructions.fibres.commit(law, blocks, plane);
+      const auto same = [](double value) { return test::near(value, 1e-9).scale(1); };
+      CHECK(sum.forces.axial == same(scalar.forces.axial));
+      CHECK(sum.forces.moment_y == same(scalar.forces.moment_y));
+      CHECK(level.moment == same(scalar.forces.moment));
+      CHECK(level.moment_by_strain == same(scalar.tangent[1].axial));
+      for (std::size_t i = 0; i < 3; ++i) {
+        CHECK(dot(sum.tangent[i], {1, 2, 3}) == same(dot(scalar.tangent[i], {1, 2, 3})));
+      }
+    }
   }
 }

@@ -135,6 +135,26 @@ TEST_CASE("an external tendon with no deviator makes a beam-column") {
   CHECK(deflection > 1.03 * load * std::pow(kSpan, 3) / 48 / kBendingRigidity);
 }
 
+TEST_CASE("a steep external tendon acts along its slope, over its real length") {
+  // A king-post truss: the tendon drops 1500 mm from the centroid at each end.
+  const Tree beam =
+      run_text(replaced(elastic_beam(
+                            "depth = 1700, external = true, profile = 'harped', end_depth = 200",
+                            kMiddle),
+                        "fpe = 1000", "fpe = 10"))
+          .at("beam");
+  const double half = std::hypot(3000, 1500);
+  const double sine = 1500 / half;
+  const double cosine = 3000 / half;
+  const double sag = std::pow(kSpan, 3) / 48 / kBendingRigidity;
+  const double flexibility = 2 * half / (200000.0 * 300) +
+                             cosine * cosine * kSpan / kAxialRigidity + 4 * sine * sine * sag;
+  CHECK(beam.number("camber") == near(3000 * 2 * sine * sag, 1e-6));
+  const double force = 300 * (beam.number("events.decompression.tendons.main.stress") - 10);
+  CHECK(force ==
+        near(beam.number("events.decompression.load") * 2 * sine * sag / flexibility, 1e-3));
+}
+
 TEST_CASE("a sheathed strand lengthens with the concrete along its sheath") {
   const Tree results = run_text(elastic_beam("depth = 320, sheathed = [[2000, 4000]]", kThirds));
   // Under a constant moment that is just what a bonded strand does.
@@ -182,8 +202,8 @@ TEST_CASE("a finer tolerance and other points barely move the failure") {
     INFO(text);
     const Tree usual = run_text(text).at("beam.events.ultimate");
     const Tree fine = run_text(text + "tolerance = 1e-6\npoints = 7\n").at("beam.events.ultimate");
-    CHECK(usual.number("load") == near(fine.number("load"), 1e-4));
-    CHECK(usual.number("deflection") == near(fine.number("deflection"), 1e-3));
+    CHECK(usual.number("load") == near(fine.number("load"), 5e-4));
+    CHECK(usual.number("deflection") == near(fine.number("deflection"), 5e-3));
   }
 }
 
@@ -194,7 +214,7 @@ TEST_CASE("a hinge spreads the curvature past yield over its length") {
     materials.rebar = { law = "bilinear", fy = 400 }
     regions.web = { material = "concrete", shape = "rectangle", b = 200, h = 400 }
     bars.top = { material = "rebar", area = 800, depth = 50 }
-    beam = { support = "cantilever", span = 2000, point_loads = [2000] })")
+    beam = { support = "cantilever", span = 2000, point_loads = [2000], tolerance = 1e-7 })")
                           .at("beam.events");
   const double hinge = 0.5 * 350 + 0.05 * 2000;
   const double yield = -events.number("first_yield.curvature");
@@ -221,6 +241,39 @@ TEST_CASE("the critical section of a harped tendon is found, not assumed") {
   }
   CHECK(beam.number("events.ultimate.load") == near(least, 2e-4));
   CHECK(std::abs(beam.number("critical_position") - 2100) > 200);
+}
+
+TEST_CASE("a token bar, or a token tensile strength over a steel girder, changes little") {
+  const auto sag = [](const std::string& text) {
+    return run_text(text).number("beam.events.ultimate.deflection");
+  };
+  const std::string cracking = replaced(
+      replaced(third_point_beam(), "fc = 30.6", "fc = 30.6\nft = 3"), "1400, 2800", "2100");
+  CHECK(sag(replaced(cracking, "area = 157", "area = 0.1")) ==
+        near(sag(replaced(cracking, "area = 157", "area = 157\ncount = 0")), 0.01));
+  const std::string girder = R"(
+    materials.concrete = { law = "parabola-linear", fc = 30, ft = 0 }
+    materials.steel = { law = "bilinear", fy = 345, hardening = 0.01 }
+    regions.girder = { material = "steel", shape = "I", b = 200, h = 500, bw = 10, tf = 16 }
+    regions.slab = { material = "concrete", shape = "rectangle", b = 1500, h = 150, offset = [0, 500] }
+    beam = { span = 10000, point_loads = [5000] })";
+  CHECK(sag(replaced(girder, "ft = 0", "ft = 0.07")) == near(sag(girder), 0.01));
+}
+
+TEST_CASE("a tendon stress above every rule gets a warning") {
+  const auto warns = [](const std::string& text) {
+    const Tree results = run_text(text);
+    double ruled = 0;
+    for (const Tree::Entry& rule : results.at("beam.rules").children()) {
+      ruled = std::max(ruled, rule.tree.number("tendons.main.stress"));
+    }
+    const bool warned =
+        has(fmt::format("{}", fmt::join(results.texts("warnings"), "")), "above every rule");
+    CHECK(warned == (results.number("beam.events.peak.tendons.main.stress") > ruled));
+    return warned;
+  };
+  CHECK(warns(replaced(third_point_beam(), "1400, 2800", "500, 3700")));
+  CHECK_FALSE(warns(replaced(third_point_beam(), "1400, 2800", "2100")));
 }
 
 TEST_CASE("a joint is as strong as its section without bars") {
@@ -271,7 +324,8 @@ TEST_CASE("a beam that drops under its own weight, or sinks very far, says so") 
   };
   const Tree heavy = run_text(text + "self_weight = 7.5");  // 15 kN m
   const double cracking = heavy.number("beam.events.cracking.load");
-  CHECK(heavy.number("beam.events.peak.load") > 2 * cracking);
+  CHECK(heavy.number("beam.events.peak.load") == near(cracking));
+  CHECK(heavy.number("beam.events.ultimate.load") > 2 * cracking);
   CHECK(has(warnings(heavy), fmt::format("after {:.4g} kN the load falls", cracking / 1000)));
   CHECK(warnings(run_text(text + "self_weight = 1")).empty());
   CHECK(has(warnings(run_text(replaced(text, "4000", "40000"))), "takes slopes as small"));

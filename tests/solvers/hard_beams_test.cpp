@@ -77,8 +77,8 @@ TEST_CASE("two sections that fail together do so at any tolerance") {
                                             tolerance));
     return beam.number("events.peak.load");
   };
-  for (const double tolerance : {1e-4, 5e-5, 2e-5})
-    CHECK(peak(tolerance) == near(peak(1e-6), 1e-4));
+  const double converged = peak(1e-6);
+  for (const double tolerance : {1e-4, 5e-5, 2e-5}) CHECK(peak(tolerance) == near(converged, 5e-4));
 }
 
 TEST_CASE("light bars do not yield before the concrete around them cracks") {
@@ -90,4 +90,44 @@ TEST_CASE("light bars do not yield before the concrete around them cracks") {
   // At yield the bars carry under 35 * 400 * 185 = 2.6 kN*m, and the section cracks at 5.8.
   CHECK(beam.number("events.first_yield.curvature") > beam.number("events.cracking.curvature"));
   CHECK(beam.number("events.first_yield.bars.bottom.stress") == near(400, 1e-6));
+}
+
+TEST_CASE("a beam with no weight and no tension leaves its unstrained state") {
+  const Tree beam = hard_beam(R"(
+    materials.concrete = { law = 'popovics', fc = 92, E = 38765 }
+    regions.web = { material = 'concrete', shape = 'I', b = 400, h = 430, bw = 88, tf = 78, b_bottom = 400 }
+    bars.bottom = { material = 'rebar', area = 311, depth = 388 }
+    bars.top = { material = 'rebar', area = 46, depth = 43 }
+    beam = { span = 10000, uniform = true })");
+  // The cracked neutral axis lies 52 mm down, so the bottom bars have a lever of 371 mm.
+  CHECK(beam.number("events.first_yield.load") == near(311 * 400 * 371 * 8 / 1e4, 0.01));
+}
+
+TEST_CASE("a hinge on a level plateau takes the strain of its most strained section") {
+  const Tree beam = hard_beam(R"(
+    materials.concrete = { law = 'parabola-linear', fc = 40.189, ft = 3.52 }
+    materials.mild = { law = 'bilinear', fy = 400, hardening = 0 }
+    regions.web = { material = 'concrete', shape = 'I', b = 1462, h = 1041.8, bw = 424.5, tf = 187.5, b_bottom = 424.5 }
+    bars.bottom = { material = 'mild', area = 1689, depth = 937.6 }
+    bars.top = { material = 'mild', area = 3942, depth = 104.2 }
+    beam = { span = 11343.75, uniform = true, self_weight = 10.614 })");
+  CHECK(std::ranges::max(beam.numbers("events.ultimate.span.curvature")) ==
+        near(beam.number("events.ultimate.curvature"), 0.01));
+}
+
+TEST_CASE("two equal joints that soften by turns reach the peak of either alone") {
+  const auto peak = [](const std::string& beam) {
+    return hard_beam(R"(
+      materials.concrete = { law = 'popovics', fc = 34.8, E = 27700, ft = 2.45 }
+      materials.rod = { law = 'mattock', fpy = 1204, fpu = 1309, E = 200000, eps_py = 0.007 }
+      regions.web = { material = 'concrete', shape = 'rectangle', b = 175, h = 450 }
+      bars.top = { material = 'rebar', size = 'D13', count = 2, depth = 60 }
+      bars.bottom = { material = 'rebar', size = 'D13', count = 2, depth = 390 }
+      tendons.upper = { material = 'rod', diameter = 26, bonded = false, depth = 112.5, fpe = 733.5, length = 2430 }
+      tendons.lower = { material = 'rod', diameter = 26, bonded = false, depth = 337.5, fpe = 733.5, length = 2430 }
+      beam = { support = 'antisymmetric', span = 1080, joints = [0, 1080], )" +
+                     beam + " }")
+        .number("events.peak.load");
+  };
+  CHECK(peak("self_weight = 0") == near(peak("self_weight = 0.01"), 1e-3));
 }

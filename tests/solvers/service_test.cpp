@@ -179,9 +179,6 @@ TEST_CASE("stages that cannot exist are refused by name") {
   refused(replaced(staged, "fpe", "relaxation = 1001\nfpe"), "tendons.p.relaxation");
   refused(staged + "[section]\ndead_moment = 1", "section.dead_moment");
   refused(web("real", "shrinkage = 400"), "regions.web.shrinkage");
-  refused(web("real", "shrinkage = 4e-4") + kBars + "[beam]\nspan = 6000\nuniform = true",
-          "beam: cannot take");
-  refused(staged + "[shear]\nmethods = ['ec2']\nshear_span = 2000", "shear: cannot take");
   CHECK(refusal_of<CapacityError>(replaced(staged, "1e8", "1e9")).find("in stages.a") !=
         std::string::npos);
 }
@@ -261,8 +258,9 @@ TEST_CASE("a crack width with partial factors draws a warning") {
   const std::string model = web("real") + kBars + "[state]\nmoment = 1e8\ncrack_width = {}";
   CHECK(run_text(model).texts("warnings").empty());
   const Tree factored = run_text(replaced(model, "fc = 30 }", "fc = 30, gamma = 1.5 }"));
-  REQUIRE(factored.texts("warnings").size() == 1);
-  CHECK(factored.texts("warnings")[0].find("materials.real has a partial") != std::string::npos);
+  REQUIRE(factored.texts("warnings").size() == 2);  // the first is of its modulus
+  CHECK(factored.texts("warnings").back().find("materials.real has a partial") !=
+        std::string::npos);
 }
 
 TEST_CASE("a staged section's neutral axis is where its compression ends") {

@@ -164,4 +164,64 @@ std::vector<double> scan_moments(const Section& section, double curvature, doubl
   return moments;
 }
 
+double gap_to_limit(const Section& section, const StrainPlane& plane) {
+  const StrainWindow window = strain_window(section, plane);
+  return std::min(plane.axial - window.low, window.high - plane.axial);
+}
+
+bool finds_state_downhill(const Section& section, double axial_force, StrainPlane plane) {
+  constexpr int kSteps = 200;
+  plane.curvature *= 1 + 1e-6;
+  const auto is_short = [&](double strain) {
+    return section.level_resultants({strain, plane.curvature}).axial < axial_force;
+  };
+  const bool stretches = is_short(plane.axial);
+  const StrainWindow window = strain_window(section, plane);
+  const double edge = stretches ? std::min(window.high, plane.axial + 1) : window.low;
+  for (int step = 1; step <= kSteps; ++step) {
+    if (is_short(std::lerp(plane.axial, edge, 1.0 * step / kSteps)) != stretches) return true;
+  }
+  return false;
+}
+
+std::optional<Scanned> scan_between(const Section& section, double axial_force, double moment,
+                                    Scanned less, Scanned more) {
+  const double rise = more.moment - less.moment;
+  for (int halving = 0; halving < 20; ++halving) {
+    const double curvature = (less.curvature + more.curvature) / 2;
+    const std::vector<double> moments = scan_moments(section, curvature, axial_force);
+    if (moments.empty()) return std::nullopt;
+    const double nearest =
+        std::ranges::min(moments, {}, [&](double each) { return std::abs(each - moment); });
+    (nearest < moment ? less : more) = {curvature, nearest};
+  }
+  return more.moment - less.moment < 0.01 * rise ? std::optional(more) : std::nullopt;
+}
+
+bool fails_under_rising_force(const Section& section, double axial_force) {
+  constexpr int kLoads = 200;
+  constexpr int kMostMoves = 5000;
+  // No tangent exceeds this, so no move overshoots.
+  double stiffness = 0;
+  for (const Body::Part& part : section.body().parts()) {
+    stiffness += 2 * part.area * part.region.law.features().modulus;
+  }
+  for (const SteelFibre& fibre : section.fibres()) {
+    stiffness += 2 * fibre.area * fibre.group->law.features().modulus;
+  }
+  const double height = section.body().gross().height;
+  StrainPlane plane{section.first_guess().axial, section.first_guess().curvature};
+  for (int load = 0; load <= kLoads; ++load) {
+    for (int move = 0; move < kMostMoves; ++move) {
+      const LevelResultants sum = section.level_resultants(plane);
+      const double excess = sum.axial - axial_force * load / kLoads;
+      if (std::hypot(excess, sum.moment / height) < 1e-6 * section.squash_load()) break;
+      plane.axial -= excess / stiffness;
+      plane.curvature -= 4 * sum.moment / (stiffness * height * height);
+    }
+    if (gap_to_limit(section, plane) < 0) return load > 0;
+  }
+  return false;
+}
+
 }  // namespace mphi::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mphi/sections/section.hpp"
@@ -25,5 +26,26 @@ StrainWindow strain_window(const Section& section, const StrainPlane& plane);
 
 /// Scans the window for the level states that carry `axial_force` stably, and gives their moments.
 std::vector<double> scan_moments(const Section& section, double curvature, double axial_force);
+
+/// The strain that the fibre nearest its limit has left.
+double gap_to_limit(const Section& section, const StrainPlane& plane);
+
+/// Whether a level section that is bent a trace past `plane` finds a state as it gives way.
+bool finds_state_downhill(const Section& section, double axial_force, StrainPlane plane);
+
+/// A level state that a scan has found.
+struct Scanned {
+  double curvature = 0;
+  double moment = 0;
+};
+
+/// The state with the moment, between one with less and one with more. Those two may be on
+/// different branches, one cracked and one not, and then halving closes in on a jump instead.
+std::optional<Scanned> scan_between(const Section& section, double axial_force, double moment,
+                                    Scanned less, Scanned more);
+
+/// Whether a level section that stands at zero moment passes a limit as its axial force rises to
+/// this one. It creeps down the gradient of its energy, with no Newton step to jump a barrier.
+bool fails_under_rising_force(const Section& section, double axial_force);
 
 }  // namespace mphi::test

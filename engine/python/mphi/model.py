@@ -67,7 +67,7 @@ def run(model: ModelLike) -> Results:
     """
     source = source_of(model)
     node = source.run()
-    for text in node.get("warnings"):
+    for text in node.warnings():
         warnings.warn(text, ModelWarning, stacklevel=2)
     file = source.file
     return Results(node, (file,) if file else ())

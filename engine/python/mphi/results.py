@@ -2,6 +2,7 @@
 
 import functools
 import os
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mphi import _core
+from mphi.errors import ModelWarning
 
 if TYPE_CHECKING:
     import pandas
@@ -95,6 +97,7 @@ class _Root(Group):
         """Write an HDF5 file that `load` reads. It appears whole or not at all."""
         _core.refuse_overwriting(path, self._inputs)
         self._node.save(path)
+        _warn_of_name(path, is_report=False)
 
 
 class Results(_Root):
@@ -117,6 +120,7 @@ class Results(_Root):
         """Write the page of `report`."""
         _core.refuse_overwriting(path, self._inputs)
         _core.write_file(path, self.report())
+        _warn_of_name(path, is_report=True)
 
     def _repr_html_(self) -> str:
         return self.report()
@@ -167,6 +171,11 @@ def load(path: FilePath) -> Results | BatchResults:
     """Read the HDF5 file of a run or a batch. Raises FileError or InputError."""
     node = _core.load(path)
     return BatchResults(node) if "status" in node.names() else Results(node)
+
+
+def _warn_of_name(path: FilePath, *, is_report: bool) -> None:
+    if text := _core.misleading_name(path, is_report):
+        warnings.warn(text, ModelWarning, stacklevel=3)
 
 
 def _restored(kind: type[Group], state: dict[str, Any]) -> Group:

@@ -45,7 +45,8 @@ def batch(
 
     `cases` is a dict of columns, a DataFrame or a CSV file, headed as for `mphi batch`. A case that
     fails keeps its place, with a `status` and a `message`, and one ModelWarning counts such cases.
-    Bad headers raise InputError before anything runs.
+    A row of means or totals is left out, with a ModelWarning. Bad headers raise InputError
+    before anything runs.
 
     `executor` gets tasks of `chunk_rows` rows. `threads` is for each task: by default one with an
     executor, and all cores without. The results depend on none of the three.
@@ -61,6 +62,8 @@ def batch(
         inputs += (cases,)
     else:
         table = _cases_of(cases)
+    for text in table.left_out():
+        warnings.warn(text, ModelWarning, stacklevel=2)
     if executor is None:
         parts = [table.run(source, threads or 0)]
     else:

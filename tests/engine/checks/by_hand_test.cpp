@@ -156,7 +156,8 @@ TEST_CASE("checks: JSCE by hand") {
   input.decompression_moment = 100e6;
   input.ultimate_moment = 400e6;
   input.stirrups->angle = 45;
-  CHECK(jsce(input).capacity == near(1.5 * concrete + root_two * stirrups));
+  CHECK(jsce(input).capacity ==
+        near(1.5 * std::cbrt(1.5) * concrete + root_two * stirrups));  // pt = 1.5 % with the tendon
   input.decompression_moment = 300e6;
   input.fc = 64;
   input.d = 150;
@@ -266,6 +267,8 @@ TEST_CASE("checks: EC2 by hand") {
   }
   SUBCASE("axial force") {
     post_tension(input);
+    CHECK(ec2(input).term("rho_l") == near(0.015));
+    input.tendons[0].bonded = false;
     CHECK(ec2(input).term("vrd_c") == near((stress + 0.6) * 120000));
     CHECK(ec2(input).term("alpha_cw") == near(1.16));
     input.compression = 900e3;

@@ -26,7 +26,7 @@ struct MarutaBeam {
     double b, a, fc, bar_area, fy, tendon_area, fpy;
   } printed;
   // The prestress is from Qsc4 - Qsc3. The bars and the cap were chosen to match Qsu1; the paper
-  // mentions no cap. None were found for No.8 and No.16.
+  // mentions no cap.
   struct {
     double d, prestress, stirrup_area, stirrup_fy, diagonal_area, diagonal_fy, cap;
   } inferred;
@@ -40,7 +40,7 @@ constexpr MarutaBeam kMarutaBeams[] = {
     {"No.5", {300, 750, 37.2, 595.8, 380, 804.2, 1001}, {463, 461, 126.7, 399, 126.7, 910, 930}},
     {"No.6", {300, 750, 61.7, 595.8, 380, 804.2, 1001}, {463, 453, 126.7, 399, 126.7, 910, 1542}},
     {"No.7", {300, 750, 24.8, 595.8, 380, 804.2, 1001}, {463, 412, 126.7, 399, 126.7, 910, 496}},
-    {"No.8", {300, 750, 26.9, 0, 0, 1018, 1001}, {463, 525, 0, 0, 0, 0, 0}},
+    {"No.8", {300, 750, 26.9, 0, 0, 1018, 1001}, {463, 525, 126.7, 910, 126.7, 910, 538}},
     {"No.9", {300, 750, 26.9, 595.8, 380, 804.2, 1001}, {463, 461, 126.7, 399, 63.3, 910, 538}},
     {"No.10", {300, 750, 26.9, 595.8, 380, 804.2, 1001}, {463, 453, 126.7, 399, 126.7, 910, 538}},
     {"No.11", {300, 750, 29.4, 1146, 390, 804.2, 1182}, {460, 694, 285.3, 369, 198.0, 997, 588}},
@@ -48,7 +48,7 @@ constexpr MarutaBeam kMarutaBeams[] = {
     {"No.13", {300, 750, 29.4, 1146, 390, 804.2, 1182}, {460, 637, 285.3, 933, 198.0, 997, 588}},
     {"No.14", {300, 750, 29.4, 1146, 390, 804.2, 1182}, {460, 629, 570.6, 369, 297.0, 997, 588}},
     {"No.15", {300, 1650, 29.4, 794.4, 424, 530.9, 990}, {463, 568, 253.4, 399, 126.7, 864, 588}},
-    {"No.16", {180, 750, 61.0, 0, 0, 1018, 1157}, {463, 1253, 0, 0, 0, 0, 0}},
+    {"No.16", {180, 750, 61.0, 0, 0, 1018, 1157}, {463, 1253, 126.7, 399, 126.7, 864, 1525}},
     {"No.17", {300, 750, 29.4, 1146, 390, 804.2, 1182}, {460, 670, 285.3, 369, 99.0, 997, 588}},
     {"No.18", {300, 750, 40.3, 1146, 390, 804.2, 1182}, {460, 678, 285.3, 369, 198.0, 997, 1007}},
 };
@@ -91,10 +91,8 @@ Input input_of(const MarutaBeam& beam) {
     input.tendons.push_back({.area = printed.tendon_area, .depth = depth, .fpy = printed.fpy});
   }
   input.opening = Opening{.diameter = 167};
-  if (inferred.stirrup_area > 0) {
-    input.opening->bars.push_back({.area = inferred.stirrup_area, .fy = inferred.stirrup_fy});
-    input.bar_stress_cap = inferred.cap;
-  }
+  input.opening->bars.push_back({.area = inferred.stirrup_area, .fy = inferred.stirrup_fy});
+  input.bar_stress_cap = inferred.cap;
   if (inferred.diagonal_area > 0) {
     input.opening->bars.push_back(
         {.area = inferred.diagonal_area, .fy = inferred.diagonal_fy, .angle = 45});
@@ -113,13 +111,10 @@ TEST_CASE("checks: Maruta No.1 to 18") {
     CHECK(kilonewtons(aij_allowable(input)) == near(paper.qsc3, 0.012));
     CHECK(kilonewtons(aij_allowable_prestressed(input)) == near(paper.qsc4, 0.012));
     CHECK(aij_flexure(input).capacity / beam.printed.a / 1000 == near(paper.qm, 0.003));
-    const Result ultimate = hirosawa_prestressed(input);
-    if (beam.inferred.stirrup_area > 0) {
-      CHECK(kilonewtons(hirosawa(input)) == near(paper.qsu1, 0.03));
-      CHECK(kilonewtons(ultimate) == near(paper.qsu2, 0.03));
-    } else {  // without the bars, only the difference of the two columns can be checked
-      CHECK(ultimate.term("prestress") / 1000 == near(paper.qsu2 - paper.qsu1, 0.03));
-    }
+    // No.8 and No.16 have no bars, and their pt is that of the prestressing bar.
+    const double tolerance = beam.printed.bar_area > 0 ? 0.03 : 0.01;
+    CHECK(kilonewtons(hirosawa(input)) == near(paper.qsu1, tolerance));
+    CHECK(kilonewtons(hirosawa_prestressed(input)) == near(paper.qsu2, tolerance));
   }
 }
 
@@ -184,7 +179,8 @@ TEST_CASE("checks: Akahoshi's eight beams") {
     CHECK(plated.term("plates") / 1000 == near(beam.paper.qr, 0.007));
     CHECK(kilonewtons(plated) == near(beam.paper.qsur, 0.005));
     CHECK(plated.term("regained") == near(beam.paper.qsur / beam.paper.qsu, 0.005));
-    CHECK(plated.warnings.size() == (beam.paper.qsur < beam.paper.qsu ? 1 : 0));
+    const int of_stirrups = kStirrupFy > 25 * printed.fc ? 1 : 0;
+    CHECK(plated.warnings.size() == of_stirrups + (beam.paper.qsur < beam.paper.qsu ? 1 : 0));
     ratios += printed.measured / kilonewtons(plated);
   }
   CHECK(ratios / 7 == near(1.37, 0.005));  // the paper's table 3

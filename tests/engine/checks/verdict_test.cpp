@@ -115,7 +115,7 @@ TEST_CASE("shear: the checks stand where there can be no verdict") {
   const Tree spanless = run_text(kSection + "[shear]");
   CHECK(spanless.number("checks.aci318.capacity") == near(kAciShear));
   CHECK(spanless.text("shear.skipped.arakawa-min") == "shear_span is missing");
-  CHECK(has(summary(spanless), "No verdict: there is no shear_span"));
+  CHECK(has(summary(spanless), "No verdict on shear: there is no shear_span"));
 
   std::string elastic = replaced(kSection, R"("parabola-linear", fc = 25)", "'elastic', E = 25000");
   elastic = replaced(elastic, R"("bilinear", fy = 400)", "'elastic', E = 200000");
@@ -148,7 +148,8 @@ depth = 50
   const double inertia = 300 * std::pow(600, 3) / 3 + 600 * 1e6 / 3 - 240000 * centroid * centroid;
   const Tree& checks = results.at("checks");
   CHECK(checks.number("jsce.inputs.b") == near(300));
-  CHECK(checks.number("jsce.inputs.d") == near((1500 * 540 + 500 * 480) / 2000.0));
+  CHECK(checks.number("aij-pc.inputs.d") == near((1500 * 540 + 500 * 480) / 2000.0));
+  CHECK(checks.number("jsce.inputs.d") == near((1500 * 540 + 500 * 480 + 400 * 450) / 2400.0));
   CHECK(checks.number("jsce.inputs.bar_area") == near(2000));
   CHECK(checks.number("jsce.inputs.decompression_moment") ==
         near(400e3 * (450 - centroid + inertia / (600 - centroid) / 240000)));
@@ -178,9 +179,9 @@ TEST_CASE("shear: a pretensioned tendon counts after its elastic shortening") {
 TEST_CASE("shear: a beam gives the shear span, and its curve is marked") {
   const std::string model = kSection + kBeam + "[shear]\nmethods = ['aci318']\n";
   const Tree results = run_text(model);
-  // The left reaction is 3/4 of the load, and 12 kN of self-weight.
+  // The left reaction is 3/4 of the load, and 12 kN of self-weight. ACI looks d from it.
   const double peak = (kStrength - 4 * 1500 * 4500 / 2.0) / 1125;
-  const double load = (kAciShear - 12e3) / 0.75;
+  const double load = (kAciShear - 12e3 + 4 * 540) / 0.75;
   CHECK(results.number("shear.shear_span") == near(1500));
   CHECK(results.number("shear.flexure.shear") == near(0.75 * peak + 12e3, 1e-5));
   CHECK(results.number("beam.shear_failure.load") == near(load));
@@ -205,7 +206,7 @@ TEST_CASE("shear: a beam gives the shear span, and its curve is marked") {
                                    "[shear]");
   CHECK(cantilever.text("shear.direction") == "hogging");
   CHECK(cantilever.number("shear.shear_span") == near(1500));
-  CHECK(cantilever.number("checks.aci318.load") == near(kAciShear));
+  CHECK(cantilever.number("checks.aci318.load") == near(kAciShear * 3000 / (3000 - 540)));
 }
 
 TEST_CASE("shear: an opening carries the shear at its own position") {
