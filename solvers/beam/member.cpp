@@ -248,6 +248,8 @@ double Member::apply(const Change& change, double factor, const Control& control
     Station& station = stations.all[i];
     const StrainPlane step = factor * change.planes[i];
     station.trial.sag += factor * change.sags[i];
+    // However small, such a change leaves the station out of balance.
+    if (station.false_gain(step) > beam.tolerance) greatest_change = kInfinity;
     station.move(step, i == control.leader);
     greatest_change =
         std::max(greatest_change,

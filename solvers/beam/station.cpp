@@ -350,6 +350,15 @@ void Station::move(const StrainPlane& change, bool leads) {
   if (!trial.strayed) trial.plane = next;
 }
 
+double Station::false_gain(const StrainPlane& change) const {
+  if (!committed.yielding) return 0;
+  const Yielding& yielding = *committed.yielding;
+  const double recovered = yielding.furthest - direction * trial.plane.curvature;
+  if (recovered <= 0) return 0;
+  return std::max(0.0, direction * change.curvature - recovered) * yielding.secant /
+         std::abs(moment);
+}
+
 bool Station::starts_to_unload(const StrainPlane& change) {
   if (!trial.yielding || trial.unloading || trial.held || direction * change.curvature >= 0)
     return false;

@@ -104,6 +104,9 @@ class Station {
   bool stay_open(double reach);
   /// Adds a change to the trial plane, stopping where the station would begin to unload.
   void move(const StrainPlane& change, bool leads);
+  /// The share of its moment that a change is foretold to gain on the stiff line of reloading, but
+  /// beyond that line's end.
+  [[nodiscard]] double false_gain(const StrainPlane& change) const;
   void commit();
   /// Lets it fall from the committed state, which is at a peak of its curve.
   void release();
