@@ -47,6 +47,9 @@ find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(TBB REQUIRED)
+find_package(EXPAT REQUIRED)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+find_package(LibZip REQUIRED)
 
 # Links give the source folders the mphi/ prefix that they have once installed.
 set(layers materials sections solvers engine)
@@ -87,7 +90,8 @@ target_compile_definitions(mphi PRIVATE MPHI_VERSION="${PROJECT_VERSION}" BOOST_
 # Users of the installed package do not need the libraries that are only headers.
 target_link_libraries(
   mphi PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> HDF5::HDF5 fmt::fmt
-               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus TBB::tbb)
+               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus TBB::tbb
+               EXPAT::EXPAT LibZip::LibZip)
 
 file(GLOB program_sources CONFIGURE_DEPENDS engine/cli/*.cpp)
 list(FILTER program_sources EXCLUDE REGEX "/main.cpp$")

@@ -10,7 +10,8 @@ install(EXPORT mphi-targets NAMESPACE mphi:: DESTINATION ${package_folder})
 # The headers that docs/cpp.md lists, and those that they include. They need only the standard
 # library, which scripts/test-package checks.
 set(wanted sections/section engine/run engine/io/hdf5 engine/io/json engine/report/report
-           engine/batch/result_files engine/batch/validate engine/checks/methods)
+           engine/batch/result_files engine/batch/validate engine/checks/methods
+           engine/curves/measured)
 foreach(name errors prestress section_states moment_curvature interaction cyclic stages service
              unbonded_rules beam/load_deflection)
   list(APPEND wanted solvers/${name})
@@ -38,5 +39,5 @@ while(wanted)
 endwhile()
 
 write_basic_package_version_file(mphi-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/mphi-config.cmake ${PROJECT_BINARY_DIR}/mphi-config-version.cmake
+install(FILES cmake/mphi-config.cmake cmake/FindLibZip.cmake ${PROJECT_BINARY_DIR}/mphi-config-version.cmake
         DESTINATION ${package_folder})

@@ -6,5 +6,8 @@ find_dependency(HDF5 COMPONENTS C)
 find_dependency(fmt)
 find_dependency(tomlplusplus)
 find_dependency(TBB)
+find_dependency(EXPAT)
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
+find_dependency(LibZip)
 
 include(${CMAKE_CURRENT_LIST_DIR}/mphi-targets.cmake)

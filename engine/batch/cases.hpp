@@ -23,14 +23,17 @@ struct CaseTable {
   /// Fills a row with a cell for each header. False at the end. Never called twice at once.
   std::function<bool(CsvRow&)> next;
   bool has_only_cases = false;  ///< so no row is taken for units or statistics
+  std::string name;             ///< of its data set; by default that of `file`
 };
 
 /// Why a row that lacks its last cells is in doubt, or "" for a whole row.
 std::string shortfall_of(const CsvRow& row);
 
-/// These throw as CsvReader does. `text` outlives the table.
+/// From a CSV file or a workbook. These throw as CsvReader does. `text` outlives the table.
 CaseTable csv_cases(const std::filesystem::path& path);
 CaseTable csv_cases(const std::string& name, std::string_view text);
+/// `sheet` names one of a workbook's, or is empty for its only table.
+CaseTable read_cases(const std::filesystem::path& path, const std::string& sheet);
 
 /// What one column of a table holds.
 struct Header {
@@ -47,6 +50,8 @@ struct Header {
   std::vector<Step> path;  ///< into the model, spelt as there; for `measured`, into the results
   std::optional<Unit> unit;
   bool takes_text = false;  ///< so a cell such as 1860 is a name, not a number
+  /// As it was typed, if the header is a note only because it means nothing else.
+  std::string stray;
 };
 
 /// A header's parts, before the model is consulted.
@@ -55,6 +60,9 @@ struct TypedHeader {
   std::string unit;
 };
 TypedHeader split_header(std::string_view text);
+
+/// One message that names the columns with a `stray` header, or "".
+std::string remark_on_strays(std::span<const Header> headers);
 
 std::string dotted(std::span<const Header::Step> path);
 
@@ -108,6 +116,7 @@ class CaseModel {
 
 /// The model with each "KEY=VALUE" applied as a table's cell is, and with text that says the same.
 /// Throws InputError.
-Source with_settings(const Source& model, std::span<const std::string> settings);
+Source with_settings(const Source& model, std::span<const std::string> settings,
+                     const std::string& origin = "--set");
 
 }  // namespace mphi

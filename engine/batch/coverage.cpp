@@ -21,6 +21,12 @@ bool is_shear_mode(std::string_view name) {
   });
 }
 
+bool fits_pattern(std::string_view path, std::string_view pattern) {
+  return std::ranges::equal(split(path, "."), split(pattern, "."), [](auto step, auto wanted) {
+    return wanted == "*" || folded(step) == folded(wanted);
+  });
+}
+
 }  // namespace
 
 const ResultColumn* column_at(std::span<const ResultColumn> columns, const std::string& path) {
@@ -31,6 +37,40 @@ const ResultColumn* column_at(std::span<const ResultColumn> columns, const std::
     if (found == nullptr || column.path == path) found = &column;
   }
   return found;
+}
+
+std::vector<Header> single_results(const Header& header, std::span<const ResultColumn> columns) {
+  std::vector<Header> singles;
+  const auto add = [&](std::string_view path) {
+    Header single = header;
+    single.path.clear();
+    for (const auto step : split(path, ".")) single.path.push_back({.key = std::string(step)});
+    if (std::ranges::count(singles, single.path, &Header::path) == 0) singles.push_back(single);
+  };
+  const std::string patterns = dotted(header.path);
+  for (std::string_view pattern : split(patterns, "|")) {
+    pattern = trimmed(pattern);
+    if (folded(pattern).starts_with("measured.")) pattern.remove_prefix(pattern.find('.') + 1);
+    std::vector<const ResultColumn*> found;
+    for (const ResultColumn& column : columns) {
+      if (pattern.find('*') != std::string_view::npos && !column.is_text &&
+          fits_pattern(column.path, pattern))
+        found.push_back(&column);
+    }
+    const auto support = [&](const ResultColumn* column) {
+      return std::pair(header.unit && header.unit->dimension == column->dimension,
+                       std::ranges::count(found, column->dimension, &ResultColumn::dimension));
+    };
+    if (found.empty()) {
+      add(pattern);
+      continue;
+    }
+    const Dimension dimension = std::ranges::max(found, {}, support)->dimension;
+    for (const ResultColumn* column : found) {
+      if (column->dimension == dimension) add(column->path);
+    }
+  }
+  return singles;
 }
 
 Coverage::Coverage(std::span<const ResultColumn> columns, std::span<const Header::Step> result,

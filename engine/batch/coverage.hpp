@@ -10,6 +10,11 @@ namespace mphi {
 /// The column of results at a path, in any letter case, or null.
 const ResultColumn* column_at(std::span<const ResultColumn> columns, const std::string& path);
 
+/// A `measured.` header once for each result that it names. Paths have `|` between them, and a `*`
+/// in one stands for any name. Those keep to the dimension of the header's unit or, without one, to
+/// that of most. A path that matches nothing stays as it is.
+std::vector<Header> single_results(const Header& header, std::span<const ResultColumn> columns);
+
 /// Tells the rows that a tendon rule or a shear method does not cover from those that lack its
 /// result by a mistake. The columns outlive it.
 class Coverage {

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "mphi/engine/batch/cases.hpp"
+#include "mphi/engine/batch/stray_columns.hpp"
+#include "mphi/engine/io/table_file.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/model/model.hpp"
 #include "mphi/engine/model/suggestions.hpp"
@@ -44,11 +46,24 @@ bool looks_like_header(std::string_view cell) {
   return header.path.size() > 1 && first != nullptr && first->type == Key::Type::table;
 }
 
-bool heads_text(std::string_view cell) { return split_header(cell).header.takes_text; }
+bool heads_text(std::string_view cell) {
+  const Header header = split_header(cell).header;
+  return header.takes_text || is_stray(header);
+}
 
-CaseTable cases_of(std::string file, const std::shared_ptr<CsvReader>& reader) {
-  return {std::move(file), reader->header(), reader->decimal_mark(),
-          [reader](CsvRow& row) { return reader->next(row); }};
+CaseTable cases_of(TableRows rows) {
+  return {std::move(rows.file), std::move(rows.header), rows.mark, std::move(rows.next), false,
+          std::move(rows.name)};
+}
+
+/// "Beam" above B1 and B2 is a label, though it is also the name of a table.
+bool labels_rows(const Header& header, std::span<const CsvRow> sample) {
+  const Key* key = header.kind == Kind::key ? cursor_at(header.path).key() : nullptr;
+  const auto is_label = [&](const CsvRow& row) {
+    return !row.cells[header.cell].empty() && !row.cells[header.cell].starts_with('{');
+  };
+  return header.path.size() == 1 && key != nullptr && key->type == Key::Type::table &&
+         std::ranges::count_if(sample, is_label) * 2 > std::ssize(sample);
 }
 
 /// The key of `table` that was typed, in any letter case, or "".
@@ -270,13 +285,14 @@ std::string shortfall_of(const CsvRow& row) {
       row.missing, row.missing == 1 ? "" : "s");
 }
 
-CaseTable csv_cases(const std::filesystem::path& path) {
-  return cases_of(path.string(), std::make_shared<CsvReader>(path, looks_like_header, heads_text));
-}
+CaseTable csv_cases(const std::filesystem::path& path) { return read_cases(path, ""); }
 
 CaseTable csv_cases(const std::string& name, std::string_view text) {
-  return cases_of(name, std::make_shared<CsvReader>(CsvReader::InMemory{name, text},
-                                                    looks_like_header, heads_text));
+  return cases_of(open_table(name, text, {looks_like_header, heads_text}));
+}
+
+CaseTable read_cases(const std::filesystem::path& path, const std::string& sheet) {
+  return cases_of(open_table(path, {looks_like_header, heads_text, sheet}));
 }
 
 std::string dotted(std::span<const Header::Step> path) {
@@ -294,6 +310,12 @@ std::vector<Header> read_headers(const Source& model, const CaseTable& table,
   std::vector<Header> headers;
   Input known = model.root;
   for (const std::string& text : table.header.cells) {
+    Header plain = split_header(text).header;
+    plain.cell = headers.size();
+    if (table.next && (is_stray(plain) || labels_rows(plain, sample))) {
+      headers.push_back(as_note(plain, headers));
+      continue;
+    }
     try {
       headers.push_back(read_header(text, known));
     } catch (const BadQuantity& error) {

@@ -23,7 +23,7 @@ double factor_of(const Specimen& specimen) {
 
 std::string contrast(const Comparison& comparison, const Specimen& specimen) {
   const auto shown = [&](double value) {
-    return display(value, comparison.dimension, comparison.units);
+    return display(value, comparison.dimension, comparison.display.value_or(comparison.units));
   };
   return fmt::format("{} against a calculated {}", shown(specimen.measured),
                      shown(specimen.calculated));

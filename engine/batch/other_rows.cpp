@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "mphi/engine/batch/row_labels.hpp"
+#include "mphi/engine/batch/stray_columns.hpp"
 #include "mphi/engine/io/text.hpp"
 
 namespace mphi {
@@ -29,19 +30,6 @@ std::optional<Unit> unit_named(std::string_view text) {
   } catch (const BadQuantity&) {
     return std::nullopt;
   }
-}
-
-/// A cell of a row of units, without its brackets. Empty where it says that there is none.
-std::string unit_in_cell(std::string_view cell) {
-  constexpr std::array kNoUnit{"-",  "–",   "—",   "―",   "ー", "1",
-                               "no", "no.", "nos", "pcs", "本", "個"};
-  const std::string narrow = narrowed(cell);
-  std::string_view text = trimmed(narrow);
-  if ((text.starts_with('(') && text.ends_with(')')) ||
-      (text.starts_with('[') && text.ends_with(']'))) {
-    text = trimmed(text.substr(1, text.size() - 2));
-  }
-  return std::ranges::count(kNoUnit, folded(text)) > 0 ? "" : std::string(text);
 }
 
 /// A line of dashes, as under a header, or a row of units that gives none.
@@ -80,7 +68,10 @@ class RowScreen {
  public:
   RowScreen(CaseTable table, std::function<void(Problem)> leave_out)
       : table_(std::move(table)), leave_out_(std::move(leave_out)), header_(table_.header) {
-    for (const std::string& text : header_.cells) typed_.push_back(split_header(text));
+    for (const std::string& text : header_.cells) {
+      Header& header = typed_.emplace_back(split_header(text)).header;
+      if (is_stray(header)) header = as_note(header, {});
+    }
     spreads_.resize(typed_.size());
     has_tests_ = std::ranges::any_of(
         typed_, [](const TypedHeader& each) { return each.header.kind == Header::Kind::measured; });
@@ -149,7 +140,8 @@ class RowScreen {
   void add_units(const CsvRow& row) {
     for (std::size_t i = 0; i < typed_.size(); ++i) {
       const std::string unit = unit_in_cell(row.cells[i]);
-      if (takes_text(i) || unit.empty()) continue;
+      // A header that is merged over both rows stands in each.
+      if (takes_text(i) || unit.empty() || row.cells[i] == header_.cells[i]) continue;
       const std::string& in_header = typed_[i].unit;
       if (in_header.empty()) {
         header_.cells[i] += " [" + unit + "]";
@@ -243,7 +235,8 @@ class RowScreen {
 
 CaseTable only_cases(CaseTable table, std::function<void(Problem)> leave_out) {
   if (table.has_only_cases) return table;
-  CaseTable cases{.file = table.file, .mark = table.mark, .has_only_cases = true};
+  CaseTable cases{
+      .file = table.file, .mark = table.mark, .has_only_cases = true, .name = table.name};
   const auto screen = std::make_shared<RowScreen>(std::move(table), std::move(leave_out));
   cases.header = screen->header();
   cases.next = [screen](CsvRow& row) { return screen->next(row); };

@@ -87,4 +87,22 @@ RowLabel label_of(std::string_view cell) {
   return is_qualified(text) ? RowLabel::qualified : RowLabel::none;
 }
 
+std::string unit_in_cell(std::string_view cell) {
+  constexpr std::array kNoUnit{"-",  "–",   "—",   "―",   "ー", "1",
+                               "no", "no.", "nos", "pcs", "本", "個"};
+  const std::string narrow = narrowed(cell);
+  std::string_view text = trimmed(narrow);
+  if ((text.starts_with('(') && text.ends_with(')')) ||
+      (text.starts_with('[') && text.ends_with(']'))) {
+    text = trimmed(text.substr(1, text.size() - 2));
+  }
+  return std::ranges::count(kNoUnit, folded(text)) > 0 ? "" : std::string(text);
+}
+
+bool marks_no_value(std::string_view cell) {
+  constexpr std::array kMarks{"",  "-",  "--",  "---", "–",    "—",
+                              "―", "ー", "n/a", "na",  "n.a.", "nan"};
+  return std::ranges::count(kMarks, folded(cell)) > 0;
+}
+
 }  // namespace mphi

@@ -16,9 +16,10 @@ void restore_lines(const Input& original, Input& changed) {
 
 }  // namespace
 
-Source with_settings(const Source& model, std::span<const std::string> settings) {
+Source with_settings(const Source& model, std::span<const std::string> settings,
+                     const std::string& origin) {
   if (settings.empty()) return model;
-  CaseTable table{.file = "--set", .mark = DecimalMark::assumed_point};
+  CaseTable table{.file = origin, .mark = DecimalMark::assumed_point};
   CsvRow row;
   for (const std::string_view setting : settings) {
     const std::size_t sign = setting.find('=');

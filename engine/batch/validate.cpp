@@ -12,26 +12,26 @@
 #include "mphi/engine/batch/coverage.hpp"
 #include "mphi/engine/batch/measurements.hpp"
 #include "mphi/engine/batch/other_rows.hpp"
+#include "mphi/engine/batch/row_labels.hpp"
 #include "mphi/engine/examples.hpp"
 #include "mphi/engine/io/text.hpp"
 
 namespace mphi {
 namespace {
 
-/// `group` is null for all specimens.
-Statistics statistics_of(std::span<const Specimen> specimens, const std::string* group) {
+Statistics statistics_of(std::span<const Specimen> specimens, std::string name,
+                         const auto& counts) {
   std::vector<double> ratios;
   for (const Specimen& specimen : specimens) {
-    if (specimen.status != RowStatus::ok || !specimen.applies) continue;
-    if (group != nullptr && specimen.group != *group) continue;
-    ratios.push_back(ratio_of(specimen));
+    if (specimen.status == RowStatus::ok && specimen.applies && counts(specimen))
+      ratios.push_back(ratio_of(specimen));
   }
   const auto count = static_cast<double>(ratios.size());
   const double mean = std::accumulate(ratios.begin(), ratios.end(), 0.0) / count;
   double squares = 0;
   for (const double ratio : ratios) squares += (ratio - mean) * (ratio - mean);
   const auto below = std::ranges::count_if(ratios, [](double ratio) { return ratio < 1; });
-  return {.group = group != nullptr ? *group : "",
+  return {.group = std::move(name),
           .count = ratios.size(),
           .mean = mean,
           .cov = count > 1 ? std::sqrt(squares / (count - 1)) / std::abs(mean) : kMissing,
@@ -40,11 +40,12 @@ Statistics statistics_of(std::span<const Specimen> specimens, const std::string*
 }
 
 void add_statistics(Comparison& comparison) {
-  comparison.all = statistics_of(comparison.specimens, nullptr);
+  comparison.all = statistics_of(comparison.specimens, "", [](const Specimen&) { return true; });
   std::set<std::string_view> seen;
   for (const Specimen& specimen : comparison.specimens) {
     if (!seen.insert(specimen.group).second) continue;
-    comparison.groups.push_back(statistics_of(comparison.specimens, &specimen.group));
+    const auto is_in_group = [&](const Specimen& other) { return other.group == specimen.group; };
+    comparison.groups.push_back(statistics_of(comparison.specimens, specimen.group, is_in_group));
   }
   if (seen.size() == 1 && seen.contains("")) comparison.groups.clear();
 }
@@ -54,17 +55,35 @@ std::string text_at(const Input& table, std::string_view key) {
   return text != nullptr ? *text : "";
 }
 
+DisplayUnits display_units_in(const Input& model, UnitSystem system) {
+  DisplayUnits units(system);
+  const Input* display = child_of(model, "display");
+  for (const auto& [key, dimension] : kDisplayed) {
+    const std::string* unit = display != nullptr ? text_of(*display, key) : nullptr;
+    try {
+      if (unit != nullptr) units.choose(dimension, *unit);
+    } catch (const BadQuantity&) {
+      continue;  // each row reports it
+    }
+  }
+  return units;
+}
+
 /// A table that has been run, from which to draw comparisons.
 class Tests {
  public:
   Tests(const Source& model, CaseTable table)
-      : blank_{.dataset = std::filesystem::path(table.file).stem().string(),
+      : blank_{.dataset = table.name.empty() ? std::filesystem::path(table.file).stem().string()
+                                             : table.name,
                .file = table.file,
                .title = text_at(model.root, "title"),
                .units = unit_system_named(text_at(model.root, "units")).value_or(UnitSystem::n_mm)},
         line_(table.header.line),
         mark_(table.mark),
         batch_(model, specimens_in(std::move(table))) {
+    blank_.display = display_units_in(model.root, blank_.units);
+    if (std::string remark = remark_on_strays(batch_.headers()); !remark.empty())
+      blank_.remarks.push_back(std::move(remark));
     const Input* shear = child_of(model.root, "shear");
     for (const std::string key : {"methods", "code"}) {
       const auto sets_it = [&](const Header& header) {
@@ -85,8 +104,11 @@ class Tests {
     std::vector<Comparison> comparisons;
     for (const Header& header : batch_.headers()) {
       if (header.kind != Header::Kind::measured) continue;
-      Comparison comparison = compare(header);
-      if (!comparison.specimens.empty()) comparisons.push_back(std::move(comparison));
+      for (const Header& single : single_results(header, columns_)) {
+        Comparison comparison = compare(single);
+        comparison.question = dotted(header.path);
+        if (!comparison.specimens.empty()) comparisons.push_back(std::move(comparison));
+      }
     }
     if (comparisons.empty()) {
       refuse("",
@@ -156,12 +178,21 @@ class Tests {
       refuse(header.text, wrong_dimension(comparison.dimension, header.unit->dimension));
     }
     const Coverage coverage(columns_, header.path, methods_are_chosen_);
+    const std::string& path = comparison.result;
+    const ResultColumn* range =
+        path.starts_with("checks.")
+            ? column_at(columns_, path.substr(0, path.find('.', 7)) + ".in_range")
+            : nullptr;
     const std::vector<std::string>& cells = cells_of(header);
     std::vector<Specimen> bare;
     for (std::size_t row = 0; row < cells.size(); ++row) {
       const bool is_misaligned = is_out_of_line(row, cells[row]);
-      if (cells[row].empty() && !is_misaligned) continue;
+      if (marks_no_value(cells[row]) && !is_misaligned) {
+        ++comparison.unmeasured;
+        continue;
+      }
       Specimen& specimen = comparison.specimens.emplace_back(specimen_at(row));
+      specimen.is_in_range = range == nullptr || range->numbers[row] != 0;
       if (is_misaligned) {
         if (specimen.status == RowStatus::ok)
           mark_invalid(specimen, shortfall_of(ragged_.at(specimen.line)));
@@ -189,6 +220,9 @@ class Tests {
     if (const auto slip = lost_unit(comparison, bare)) refuse(header.text, *slip);
     for (Specimen& specimen : comparison.specimens) judge_size(comparison, specimen);
     add_statistics(comparison);
+    if (range != nullptr)
+      comparison.in_range =
+          statistics_of(comparison.specimens, "", std::mem_fn(&Specimen::is_in_range));
     return comparison;
   }
 

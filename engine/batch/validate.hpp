@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -29,6 +30,7 @@ struct Specimen {
   /// why.
   bool applies = true;
   bool is_measured = true;  ///< false for a measured 0, which databases write for "not reached"
+  bool is_in_range = true;  ///< of the tests behind a shear method
 };
 
 /// Measured over calculated, or NaN for a specimen that is left out of the statistics.
@@ -56,10 +58,21 @@ struct Comparison {
   Statistics all;
   std::vector<Statistics> groups;  ///< in the order of first appearance, if the table has any
   std::vector<Problem> left_out;   ///< the table's rows that are no specimens, such as means
+  /// The measured column's header, without its unit. Several comparisons may answer one.
+  std::string question;
+  std::optional<Statistics> in_range;   ///< of those within its range, for a shear method
+  std::size_t unmeasured = 0;           ///< the cases with an empty cell, which are no specimens
+  std::vector<std::string> remarks;     ///< on the table as a whole
+  std::optional<DisplayUnits> display;  ///< in place of `units`, with the model's `display`
 };
 
-/// A comparison for each `measured.` column that has a value. Throws InputError for a table with
-/// none, or with one that names no result or seems to lack its unit.
+/// In which people read its values.
+inline DisplayUnit display_unit_of(const Comparison& comparison) {
+  return comparison.display.value_or(comparison.units).of(comparison.dimension);
+}
+
+/// A comparison for each result that a `measured.` column with a value names. Throws InputError for
+/// a table with none, or with one that names no result or seems to lack its unit.
 std::vector<Comparison> validate(const Source& model, CaseTable tests);
 
 /// The comparisons of each NAME.toml with a NAME.csv in examples/validation.
@@ -76,7 +89,7 @@ struct Omissions {
 Omissions omissions_of(std::span<const Comparison> comparisons);
 
 std::string validation_json(std::span<const Comparison> comparisons);
-/// Each comparison, each data set's warnings and, for several comparisons, one table of them all.
-std::string validation_text(std::span<const Comparison> comparisons);
+/// The statistics, what was left out of them, the warnings, and then any specimens.
+std::string validation_text(std::span<const Comparison> comparisons, bool with_specimens = true);
 
 }  // namespace mphi

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "mphi/engine/batch/validate.hpp"
+#include "mphi/engine/batch/validation_tables.hpp"
 #include "mphi/engine/io/json.hpp"
 #include "mphi/engine/run.hpp"
 
@@ -22,10 +22,10 @@ Tree tree_of(const Specimen& specimen) {
   tree.set("calculated", specimen.calculated);
   tree.set("ratio", ratio_of(specimen));
   tree.set("group", specimen.group);
-  const std::string_view why_unused = specimen.is_measured ? "not-applicable" : "not-measured";
-  tree.set("status", std::string(specimen.applies ? name_of(specimen.status) : why_unused));
+  tree.set("status", std::string(outcome_of(specimen)));
   tree.set("message", specimen.message);
   tree.set("warnings", specimen.warnings);
+  tree.set("in_range", specimen.is_in_range ? 1LL : 0LL);
   Tree& notes = tree.group("notes");
   for (const auto& [header, cell] : specimen.notes) notes.set(header, cell);
   return tree;
@@ -58,6 +58,12 @@ Tree tree_of(const Comparison& comparison) {
   tree.set("groups", list_of(comparison.groups));
   tree.set("specimens", list_of(comparison.specimens));
   tree.set("left_out", list_of(comparison.left_out));
+  tree.set("question", comparison.question);
+  if (comparison.in_range) add_figures(*comparison.in_range, tree.group("in_range"));
+  Tree& counts = tree.group("left_out_counts");
+  for (const auto& [outcome, count] : left_out_of(comparison))
+    counts.set(outcome, static_cast<long long>(count));
+  tree.set("remarks", comparison.remarks);
   return tree;
 }
 

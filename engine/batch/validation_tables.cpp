@@ -39,10 +39,13 @@ class Remarks {
       append_item(alike->names, one_line(specimen.name), ", ");
   }
 
-  [[nodiscard]] std::vector<std::string> texts() const {
+  /// Past `most_names`, the specimens are only counted.
+  [[nodiscard]] std::vector<std::string> texts(std::size_t most_names) const {
     std::vector<std::string> lines;
     for (const Gathered& remark : gathered_) {
-      std::string& line = lines.emplace_back(remark.names + ":");
+      std::string& line = lines.emplace_back(remark.seen.size() > most_names
+                                                 ? fmt::format("{} specimens:", remark.seen.size())
+                                                 : remark.names + ":");
       for (const Word& word : remark.words) {
         line += fmt::format(" {}", word.least.text);
         if (word.most.value > word.least.value) line += fmt::format(" to {}", word.most.text);
@@ -86,7 +89,7 @@ class Remarks {
 }  // namespace
 
 TextRows specimen_rows(const Comparison& comparison) {
-  const DisplayUnit unit = display_unit(comparison.dimension, comparison.units);
+  const DisplayUnit unit = display_unit_of(comparison);
   const auto shown = [&](double value) {
     return std::isfinite(value) ? display_number(value / unit.scale) : "-";
   };
@@ -107,49 +110,88 @@ TextRows specimen_rows(const Comparison& comparison) {
 }
 
 std::vector<std::string> statistics_titles(std::vector<std::string> titles) {
-  titles.insert(titles.end(), {"count", "mean", "CoV", "minimum", "below 1"});
+  titles.insert(titles.end(), {"count", "mean", "CoV", "minimum", "below 1", "left out"});
   return titles;
 }
 
-TextRows statistics_rows(const Comparison& comparison) {
+TextRows statistics_rows(const Comparison& comparison, bool by_group) {
   TextRows rows;
-  const auto add = [&](const std::string& name, const Statistics& of) {
+  const auto add = [&](const std::string& name, const Statistics& of, std::size_t among) {
     rows.push_back({name, std::to_string(of.count), fixed(of.mean, 3), fixed(100 * of.cov, 1, " %"),
-                    fixed(of.minimum, 3), fixed(100 * of.share_below_one, 0, " %")});
+                    fixed(of.minimum, 3), fixed(100 * of.share_below_one, 0, " %"),
+                    std::to_string(among - of.count)});
   };
+  const std::vector<Specimen>& specimens = comparison.specimens;
   for (const Statistics& of : comparison.groups) {
-    add(of.group.empty() ? "(no group)" : one_line(of.group), of);
+    if (!by_group) break;
+    add(of.group.empty() ? "(no group)" : one_line(of.group), of,
+        static_cast<std::size_t>(std::ranges::count(specimens, of.group, &Specimen::group)));
   }
-  add(covers_none(comparison) ? "does not apply" : "all", comparison.all);
+  add(covers_none(comparison) ? "does not apply" : "all", comparison.all, specimens.size());
+  if (comparison.in_range && comparison.in_range->count < comparison.all.count)
+    add("in range", *comparison.in_range, specimens.size());
   return rows;
 }
 
-std::vector<std::string> why_inapplicable(const Comparison& comparison) {
-  Remarks remarks;
-  for (const Specimen& specimen : comparison.specimens) {
-    if (!specimen.applies) remarks.add(specimen.message, specimen);
-  }
-  return remarks.texts();
+std::string_view outcome_of(const Specimen& specimen) {
+  if (specimen.applies) return name_of(specimen.status);
+  return specimen.is_measured ? "not-applicable" : "not-measured";
 }
 
-std::vector<std::string> warnings_of(std::span<const Comparison> dataset) {
+std::map<std::string_view, std::size_t> left_out_of(const Comparison& comparison) {
+  std::map<std::string_view, std::size_t> counts;
+  for (const Specimen& specimen : comparison.specimens) ++counts[outcome_of(specimen)];
+  counts.erase(name_of(RowStatus::ok));
+  if (comparison.unmeasured > 0) counts["empty"] = comparison.unmeasured;
+  return counts;
+}
+
+std::string account_of(const Comparison& comparison) {
+  std::string text;
+  for (const auto& [outcome, count] : left_out_of(comparison))
+    append_item(text, fmt::format("{} {}", count, outcome), ", ");
+  if (text.empty()) return "";
+  return fmt::format("{} of {} compared; {}", comparison.all.count,
+                     comparison.specimens.size() + comparison.unmeasured, text);
+}
+
+std::string short_name_of(const Comparison& comparison) {
+  std::string_view name = comparison.result;
+  for (const std::string_view start : {"checks.", "beam.rules.", "beam.events."}) {
+    if (name.starts_with(start)) name.remove_prefix(start.size());
+  }
+  return std::string(name.ends_with(".capacity") ? name.substr(0, name.rfind('.')) : name);
+}
+
+std::vector<std::string> why_left_out(const Comparison& comparison, std::size_t most_names) {
+  Remarks remarks;
+  for (const Specimen& specimen : comparison.specimens) {
+    if (!specimen.message.empty()) remarks.add(specimen.message, specimen);
+  }
+  return remarks.texts(most_names);
+}
+
+std::vector<std::string> warnings_of(std::span<const Comparison> dataset, std::size_t most_names) {
   Remarks remarks;
   for (const Comparison& comparison : dataset) {
     for (const Specimen& specimen : comparison.specimens) {
       for (const auto warning : split(specimen.warnings, " | ")) remarks.add(warning, specimen);
     }
   }
-  return remarks.texts();
+  return remarks.texts(most_names);
 }
 
-std::vector<std::span<const Comparison>> datasets_of(std::span<const Comparison> comparisons) {
-  std::vector<std::span<const Comparison>> datasets;
+std::vector<std::span<const Comparison>> runs_of(std::span<const Comparison> comparisons,
+                                                 std::string Comparison::*shared) {
+  std::vector<std::span<const Comparison>> runs;
   while (!comparisons.empty()) {
-    const auto is_other = [&](const Comparison& each) { return each.file != comparisons[0].file; };
-    datasets.emplace_back(comparisons.begin(), std::ranges::find_if(comparisons, is_other));
-    comparisons = comparisons.subspan(datasets.back().size());
+    const auto is_other = [&](const Comparison& each) {
+      return each.file != comparisons[0].file || each.*shared != comparisons[0].*shared;
+    };
+    runs.emplace_back(comparisons.begin(), std::ranges::find_if(comparisons, is_other));
+    comparisons = comparisons.subspan(runs.back().size());
   }
-  return datasets;
+  return runs;
 }
 
 }  // namespace mphi

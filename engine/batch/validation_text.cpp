@@ -8,32 +8,15 @@
 namespace mphi {
 namespace {
 
-std::string indented(const std::vector<std::string>& remarks) {
+std::string indented(const std::vector<std::string>& remarks, const std::string& indent = "  ") {
   return listed(
-      remarks, [](const std::string& remark) { return wrapped(remark, "  "); }, "");
+      remarks, [&](const std::string& remark) { return wrapped(remark, indent); }, "");
 }
 
-std::string specimens_text(const Comparison& comparison) {
-  TextRows rows = specimen_rows(comparison);
-  if (comparison.dimension == kRatio) rows.erase(rows.begin() + 1);
-  std::string text = aligned(rows, "  ", comparison.groups.empty() ? 1 : 2);
-  for (const Specimen& specimen : comparison.specimens) {
-    if (!specimen.applies || specimen.message.empty()) continue;
-    text += fmt::format("  {} is left out: {}\n", one_line(specimen.name), specimen.message);
-  }
-  return text + indented(why_inapplicable(comparison));
-}
-
-std::string statistics_text(const Comparison& comparison) {
-  TextRows rows = statistics_rows(comparison);
-  rows.insert(rows.begin(), statistics_titles({"measured / calculated"}));
-  return aligned(rows);
-}
-
-std::string summary_text(std::span<const Comparison> comparisons) {
-  TextRows rows{statistics_titles({"data set and result", "group"})};
-  for (const auto dataset : datasets_of(comparisons)) {
-    rows.push_back({dataset.front().dataset});
+std::string statistics_text(std::span<const Comparison> comparisons) {
+  TextRows rows{statistics_titles({"measured / calculated", ""})};
+  for (const auto dataset : runs_of(comparisons, &Comparison::file)) {
+    rows.push_back({one_line(dataset.front().dataset)});
     for (const Comparison& comparison : dataset) {
       std::string result = "  " + comparison.result;
       for (auto& row : statistics_rows(comparison)) {
@@ -42,29 +25,43 @@ std::string summary_text(std::span<const Comparison> comparisons) {
       }
     }
   }
-  return "Summary of measured / calculated\n\n" + aligned(rows, "  ", 2);
+  return aligned(rows, "", 2);
 }
 
-std::string dataset_text(std::span<const Comparison> dataset, bool has_summary) {
+std::string specimens_text(const Comparison& comparison) {
+  TextRows rows = specimen_rows(comparison);
+  if (comparison.dimension == kRatio) rows.erase(rows.begin() + 1);
+  return fmt::format("\n{}: {}\n", comparison.dataset, comparison.result) +
+         aligned(rows, "  ", comparison.groups.empty() ? 1 : 2);
+}
+
+std::string dataset_text(std::span<const Comparison> dataset, bool with_specimens) {
+  const std::size_t most_names = with_specimens ? std::string::npos : kFewNames;
   const Comparison& first = dataset.front();
-  std::string text = fmt::format("== {} ==\n", first.title.empty() ? first.dataset : first.title);
+  std::string text = indented(first.remarks, "");
   for (const Problem& row : first.left_out) text += describe(row) + "\n";
   for (const Comparison& comparison : dataset) {
-    text += fmt::format("\n{}: {}\n", first.dataset, comparison.result);
-    text += specimens_text(comparison);
-    if (!has_summary) text += "\n" + statistics_text(comparison);
+    const std::string account = account_of(comparison);
+    if (account.empty()) continue;
+    text += fmt::format("{}: {}\n", comparison.result, account) +
+            indented(why_left_out(comparison, most_names));
   }
-  const std::string warnings = indented(warnings_of(dataset));
-  return warnings.empty() ? text : text + "\n" + first.dataset + ": warnings\n" + warnings;
+  const std::string warnings = indented(warnings_of(dataset, most_names));
+  if (!warnings.empty()) text += "Warnings\n" + warnings;
+  if (with_specimens) text += listed(dataset, specimens_text, "");
+  if (text.empty()) return "";
+  return fmt::format("\n== {} ==\n{}", one_line(first.title.empty() ? first.dataset : first.title),
+                     text);
 }
 
 }  // namespace
 
-std::string validation_text(std::span<const Comparison> comparisons) {
-  if (comparisons.size() == 1) return dataset_text(comparisons, false);
-  std::string text;
-  for (const auto dataset : datasets_of(comparisons)) text += dataset_text(dataset, true) + "\n";
-  return comparisons.empty() ? text : text + summary_text(comparisons);
+std::string validation_text(std::span<const Comparison> comparisons, bool with_specimens) {
+  if (comparisons.empty()) return "";
+  std::string text = statistics_text(comparisons);
+  for (const auto dataset : runs_of(comparisons, &Comparison::file))
+    text += dataset_text(dataset, with_specimens);
+  return text;
 }
 
 }  // namespace mphi

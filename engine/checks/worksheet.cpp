@@ -213,6 +213,7 @@ double Worksheet::code_limit(std::string_view what, double value, double cap) {
   warn(fmt::format("{} = {:.4g} exceeds the code's limit of {:.4g}, {}", what, value, cap,
                    input_.code_limits ? "which is used instead"
                                       : "but is used in full because code_limits = false"));
+  result_.is_in_range &= input_.code_limits;
   return input_.code_limits ? cap : value;
 }
 

@@ -5,16 +5,19 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <optional>
 
 #include "mphi/engine/batch/cases.hpp"
+#include "mphi/engine/cli/outputs.hpp"
+#include "mphi/engine/curves/compare.hpp"
+#include "mphi/engine/curves/measured.hpp"
 #include "mphi/engine/examples.hpp"
-#include "mphi/engine/io/atomic_file.hpp"
 #include "mphi/engine/io/hdf5.hpp"
+#include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/json.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/report/report.hpp"
 #include "mphi/engine/run.hpp"
+#include "mphi/solvers/errors.hpp"
 
 namespace mphi::cli {
 namespace {
@@ -38,6 +41,29 @@ std::string starter_list() {
     lines += fmt::format("\n  {:<21}{}", starter.path, *text_of(source.root, "title"));
   }
   return lines;
+}
+
+std::vector<std::filesystem::path> inputs_of(const std::vector<std::string>& files,
+                                             const MeasuredFiles& measured) {
+  std::vector<std::filesystem::path> inputs(files.begin(), files.end());
+  inputs.insert(inputs.end(), measured.paths.begin(), measured.paths.end());
+  return inputs;
+}
+
+void add_measured_files(const MeasuredFiles& measured, Tree& results) {
+  for (const std::string& path : measured.paths) add_measured(path, measured.sheet, results);
+}
+
+/// Those that a file holds, or that its model gives.
+Tree results_from(const std::filesystem::path& file) {
+  std::error_code unknown;
+  if (!is_regular_file(file, unknown) || !InputFile(file).read().starts_with("\x89HDF"))
+    return run(read_model(read_model_file(file)));
+  Tree results = read_hdf5(file);
+  if (results.find("inputs") != nullptr) return results;
+  throw InputError(
+      Problem{.file = file.string(),
+              .cause = "holds a batch, which has no curves; give the results of a run"});
 }
 
 }  // namespace
@@ -67,31 +93,48 @@ void run_command(const RunOptions& options) {
   const std::filesystem::path model(options.model);
   const std::filesystem::path output =
       options.output.empty() ? model.stem() += ".h5" : std::filesystem::path(options.output);
-  refuse_overwriting(output, {model});
-  if (!options.report.empty()) {
-    refuse_overwriting(options.report, {model});
-    refuse_one_file(output, options.report, "the results (-o) and --report");
-  }
-  const Tree results = run(read_model(with_settings(read_model_file(model), options.settings)));
+  Outputs outputs(
+      {{"the results (-o)", output}, {"--report", options.report}, {"--table", options.table}},
+      inputs_of({options.model}, options.measured));
+  Tree results = run(read_model(with_settings(read_model_file(model), options.settings)));
+  add_measured_files(options.measured, results);
   warn_of_name(output, OutputFormat::hdf5);
-  warn_of_name(options.report, OutputFormat::html);
-  // A report that cannot be written stops the run before either output replaces an earlier one.
-  std::optional<AtomicFile> report;
-  if (!options.report.empty()) {
-    report.emplace(options.report).write(html_report(results));
-    report->flush();
+  if (!options.report.empty())
+    outputs.draft("The report", options.report, OutputFormat::html, html_report(results));
+  if (!options.table.empty()) {
+    outputs.draft("The table", options.table, OutputFormat::table,
+                  table_bytes(result_sheets(results), options.table));
   }
   write_hdf5(results, output);
-  if (report) report->commit();
+  const std::string places = outputs.commit();
   if (!options.json) {
-    print(summary(results) + "\nResults are in " + output.string() +
-          (report ? "\nThe report is in " + options.report : "") + "\n");
+    print(summary(results) + "\nResults are in " + output.string() + "\n" + places);
     return;
   }
   for (const std::string& warning : results.texts("warnings")) {
     std::fprintf(stderr, "warning: %s\n", warning.c_str());
   }
   print(to_json(results) + "\n");
+}
+
+void compare_command(const CompareArguments& arguments) {
+  Outputs outputs({{"--report", arguments.report}}, inputs_of(arguments.files, arguments.measured));
+  const auto stem_of = [](const std::string& file) {
+    return std::filesystem::path(file).stem().string();
+  };
+  std::vector<NamedResults> all;
+  for (const std::string& file : arguments.files) {
+    const bool is_unique = std::ranges::count(arguments.files, stem_of(file), stem_of) == 1;
+    try {
+      all.push_back({one_line(is_unique ? stem_of(file) : file), results_from(file)});
+    } catch (const CapacityError& error) {
+      throw CapacityError(file + ": " + error.what());
+    }
+    add_measured_files(arguments.measured, all.back().results);
+  }
+  if (!arguments.report.empty())
+    outputs.draft("\nThe report", arguments.report, OutputFormat::html, comparison_report(all));
+  print(comparison_text(all) + outputs.commit());
 }
 
 void new_command(const std::string& kind) {

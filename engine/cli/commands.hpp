@@ -21,12 +21,25 @@ enum Status {
   kStoppedBySignal = 128,  ///< plus the signal's number, as in a shell
 };
 
+struct MeasuredFiles {
+  std::vector<std::string> paths;
+  std::string sheet;
+};
+
 struct RunOptions {
   std::string model;
   std::string output;  ///< if empty, MODEL.h5 in the current folder
   std::string report;  ///< if empty, none
   bool json = false;
   std::vector<std::string> settings;  ///< each KEY=VALUE
+  std::string table;                  ///< if empty, none
+  MeasuredFiles measured;
+};
+
+struct CompareArguments {
+  std::vector<std::string> files;  ///< models or results
+  std::string report;              ///< if empty, none
+  MeasuredFiles measured;
 };
 
 struct BatchArguments {
@@ -36,6 +49,7 @@ struct BatchArguments {
   std::string csv;
   int threads = 0;  ///< 0 for all cores
   std::vector<std::string> columns;
+  std::string sheet;
 };
 
 struct ValidateArguments {
@@ -43,9 +57,13 @@ struct ValidateArguments {
   std::string tests;
   std::string report;  ///< if empty, none
   bool json = false;
+  bool lists_specimens = false;
+  std::string table;  ///< if empty, none
+  std::string sheet;
 };
 
 void run_command(const RunOptions& options);
+void compare_command(const CompareArguments& arguments);
 /// These two go on past a bad row, and return the exit status of the worst.
 int batch_command(const BatchArguments& arguments);
 int validate_command(const ValidateArguments& arguments);

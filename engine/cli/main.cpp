@@ -13,9 +13,28 @@ namespace {
 using namespace mphi;
 using enum cli::Status;
 
+void add_output(CLI::App& command, const char* flag, std::string& path, const char* help) {
+  command.add_option(flag, path, help)->type_name("FILE")->check([](const std::string& name) {
+    return name.empty() ? "needs a file name" : "";
+  });
+}
+
 void add_report(CLI::App& command, std::string& path) {
-  command.add_option("--report", path, "A calculation sheet with plots, as one HTML file")
-      ->check([](const std::string& name) { return name.empty() ? "needs a file name" : ""; });
+  add_output(command, "--report", path, "A calculation sheet with plots, as one HTML file");
+}
+
+CLI::Option* add_sheet(CLI::App& command, std::string& sheet) {
+  return command.add_option("--sheet", sheet, "The workbook's sheet, if several hold a table")
+      ->type_name("NAME");
+}
+
+void add_measured(CLI::App& command, cli::MeasuredFiles& measured) {
+  CLI::Option* files = command
+                           .add_option("--measured", measured.paths,
+                                       "A test's curve, as CSV or .xlsx; may be repeated")
+                           ->type_name("FILE")
+                           ->allow_extra_args(false);
+  add_sheet(command, measured.sheet)->needs(files);
 }
 
 void add_run(CLI::App& app, cli::RunOptions& options) {
@@ -27,14 +46,26 @@ void add_run(CLI::App& app, cli::RunOptions& options) {
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
   add_report(*command, options.report);
+  add_output(*command, "--table", options.table, "The curves, as CSV or as .xlsx with charts");
+  add_measured(*command, options.measured);
   command->callback([&options] { cli::run_command(options); });
+}
+
+void add_compare(CLI::App& app, cli::CompareArguments& arguments) {
+  CLI::App* command = app.add_subcommand("compare", "Set models or their results side by side");
+  command->add_option("FILES", arguments.files, "Models, or the HDF5 results of runs")->required();
+  add_report(*command, arguments.report);
+  add_measured(*command, arguments.measured);
+  command->callback([&arguments] { cli::compare_command(arguments); });
 }
 
 void add_batch(CLI::App& app, cli::BatchArguments& arguments, int& status) {
   constexpr int kMostThreads = 65536;
   CLI::App* command = app.add_subcommand("batch", "Run a model once for each row of a table");
   command->add_option("MODEL", arguments.model, "The model, in TOML")->required();
-  command->add_option("CASES", arguments.cases, "A CSV table whose headers are the model's keys")
+  command
+      ->add_option("CASES", arguments.cases,
+                   "A CSV or .xlsx table whose headers are the model's keys")
       ->required();
   command->add_option("-o,--output", arguments.output,
                       "The HDF5 results (default without --csv: CASES.h5, here)");
@@ -45,6 +76,7 @@ void add_batch(CLI::App& app, cli::BatchArguments& arguments, int& status) {
       ->allow_extra_args(false);
   command->add_option("-j,--jobs", arguments.threads, "Threads (default, or 0: all cores)")
       ->check(CLI::Range(0, kMostThreads).description(""));
+  add_sheet(*command, arguments.sheet);
   command->callback([&] { status = cli::batch_command(arguments); });
 }
 
@@ -53,7 +85,11 @@ void add_validate(CLI::App& app, cli::ValidateArguments& arguments, int& status)
   command->add_option("MODEL", arguments.model, "The model (default: the shipped data sets)");
   command->add_option("TESTS", arguments.tests, "A table of cases with measured.RESULT columns");
   command->add_flag("--json", arguments.json, "Print the comparisons as JSON");
+  command->add_flag("--specimens", arguments.lists_specimens,
+                    "List each test after the statistics");
   add_report(*command, arguments.report);
+  add_output(*command, "--table", arguments.table, "The specimens, as CSV or as .xlsx with charts");
+  add_sheet(*command, arguments.sheet);
   command->callback([&] { status = cli::validate_command(arguments); });
 }
 
@@ -75,6 +111,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is an error like a full disk
   CLI::App app("Moment-curvature and strength of reinforced and prestressed concrete", "mphi");
   cli::RunOptions run_options;
+  cli::CompareArguments compare_arguments;
   cli::BatchArguments batch_arguments;
   cli::ValidateArguments validate_arguments;
   std::string kind;
@@ -86,12 +123,15 @@ int main(int argc, char** argv) {
         "  mphi new prc > beam.toml                     a model to edit\n"
         "  mphi run beam.toml --report beam.html        a summary, HDF5 results and a report\n"
         "  mphi run beam.toml --set tendons.main.fpe=900\n"
+        "  mphi run beam.toml --measured test.csv --table beam.xlsx\n"
+        "  mphi compare a.toml b.h5 --report both.html  two curves on one plot\n"
         "  mphi batch beam.toml cases.csv --csv out.csv a run for each row\n"
         "  mphi validate beam.toml tests.csv            measured over calculated\n\n"
         "Exit status: 0 done; 1 a file could not be read or written; 2 invalid input;\n"
         "3 the section cannot carry the load; 4 the solver failed; 130 a batch was interrupted.");
     app.require_subcommand(0, 1);
     add_run(app, run_options);
+    add_compare(app, compare_arguments);
     add_batch(app, batch_arguments, status);
     add_validate(app, validate_arguments, status);
     add_new(app, kind);

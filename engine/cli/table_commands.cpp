@@ -9,9 +9,9 @@
 #include <ctime>
 
 #include "mphi/engine/batch/result_files.hpp"
-#include "mphi/engine/batch/validate.hpp"
+#include "mphi/engine/batch/validation_tables.hpp"
 #include "mphi/engine/cli/commands.hpp"
-#include "mphi/engine/io/atomic_file.hpp"
+#include "mphi/engine/cli/outputs.hpp"
 #include "mphi/engine/report/report.hpp"
 
 namespace mphi::cli {
@@ -115,13 +115,6 @@ class Console {
   std::size_t failures_ = 0;
 };
 
-void refuse_clashes(const std::vector<fs::path>& outputs, const BatchArguments& arguments) {
-  for (const fs::path& output : outputs) {
-    refuse_overwriting(output, {arguments.model, arguments.cases});
-  }
-  if (outputs.size() == 2) refuse_one_file(outputs[0], outputs[1], "-o and --csv");
-}
-
 }  // namespace
 
 int batch_command(const BatchArguments& arguments) {
@@ -132,9 +125,12 @@ int batch_command(const BatchArguments& arguments) {
                                              : fs::path(arguments.output));
   }
   if (!arguments.csv.empty()) paths.emplace_back(arguments.csv);
-  refuse_clashes(paths, arguments);
+  const Outputs checked({{"-o", has_hdf5 ? paths.front() : ""}, {"--csv", arguments.csv}},
+                        {arguments.model, arguments.cases});
   const Source model = read_model_file(arguments.model);
-  Batch batch(model, csv_cases(arguments.cases));
+  Batch batch(model, read_cases(arguments.cases, arguments.sheet));
+  if (const std::string remark = remark_on_strays(batch.headers()); !remark.empty())
+    std::fprintf(stderr, "%s\n", remark.c_str());
   warn_of_name(arguments.output, OutputFormat::hdf5);
   warn_of_name(arguments.csv, OutputFormat::csv);
 
@@ -171,24 +167,29 @@ int validate_command(const ValidateArguments& arguments) {
   if (!arguments.model.empty() && arguments.tests.empty()) {
     throw InputError(Problem{.cause = "validate takes a model and a table of tests, or no files"});
   }
+  Outputs outputs({{"--report", arguments.report}, {"--table", arguments.table}},
+                  {arguments.model, arguments.tests});
   std::vector<Comparison> comparisons;
   if (arguments.model.empty()) {
     comparisons = validate_shipped();
   } else {
-    if (!arguments.report.empty()) {
-      refuse_overwriting(arguments.report, {arguments.model, arguments.tests});
-    }
     const Source model = read_model_file(arguments.model);
-    comparisons = validate(model, csv_cases(arguments.tests));
+    comparisons = validate(model, read_cases(arguments.tests, arguments.sheet));
   }
-  std::string text =
-      arguments.json ? validation_json(comparisons) + "\n" : validation_text(comparisons);
-  if (!arguments.report.empty()) {
-    warn_of_name(arguments.report, OutputFormat::html);
-    write_file(arguments.report, validation_report(comparisons));
-    if (!arguments.json) text += "\nThe report is in " + arguments.report + "\n";
+  if (!arguments.report.empty())
+    outputs.draft("The report", arguments.report, OutputFormat::html,
+                  validation_report(comparisons));
+  if (!arguments.table.empty()) {
+    outputs.draft("The table", arguments.table, OutputFormat::table,
+                  table_bytes(validation_sheets(comparisons), arguments.table));
   }
-  print(text);
+  const std::string places = outputs.commit();
+  if (arguments.json) {
+    print(validation_json(comparisons) + "\n");
+  } else {
+    print(validation_text(comparisons, arguments.lists_specimens) + "\n" + places +
+          (arguments.lists_specimens ? "" : "--specimens lists each test.\n"));
+  }
   const Omissions omissions = omissions_of(comparisons);
   for (const Problem& problem : omissions.problems) {
     std::fprintf(stderr, "%s\n", describe(problem).c_str());

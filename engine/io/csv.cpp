@@ -16,20 +16,6 @@ namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
 
-/// Trimmed of no-break and full-width spaces too.
-std::string_view stripped(std::string_view text) {
-  for (std::size_t before = kNowhere; text.size() != before;) {
-    text = trimmed(text);
-    if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
-    before = text.size();
-    for (const std::string_view space : {"\u00A0", "\u3000", "\u202F", "\u200B", "\uFEFF"}) {
-      if (text.starts_with(space)) text.remove_prefix(space.size());
-      if (text.ends_with(space)) text.remove_suffix(space.size());
-    }
-  }
-  return text;
-}
-
 /// One row as it stands in the text.
 struct Record {
   std::vector<std::string_view> cells;  ///< quoted ones with their marks
@@ -147,13 +133,11 @@ HeaderGuess guess_header(std::string_view text, char separator,
 
 class CsvReader::Table {
  public:
-  /// Gives the next bytes, or none at the end.
-  using Read = std::function<std::string_view()>;
-
-  Table(std::string name, Read read, const CellTest& is_header, const CellTest& heads_text)
+  Table(std::string name, Read read, const CellTest& is_header, const CellTest& heads_text,
+        const std::string& advice = "")
       : name_(std::move(name)), read_(std::move(read)), decoder_(name_) {
     read_more(kMostCsvRowBytes);
-    find_header(is_header);
+    find_header(is_header, advice);
     find_decimal_mark(heads_text);
   }
 
@@ -223,7 +207,7 @@ class CsvReader::Table {
     return {line[4]};
   }
 
-  void find_header(const CellTest& is_header) {
+  void find_header(const CellTest& is_header, const std::string& advice) {
     HeaderGuess best;
     for (const char separator : separators_to_try()) {
       const HeaderGuess guess = guess_header(unread(), separator, is_header);
@@ -234,8 +218,9 @@ class CsvReader::Table {
     if (best.matches == 0) {
       const std::string_view start = trimmed(unread());
       if (start.empty()) refuse(0, "the table is empty");
-      refuse(0, fmt::format("none of the first {} rows has a known header; the table starts {}",
-                            kCsvHeaderRows, in_quotes(start.substr(0, start.find('\n')))));
+      refuse(0, fmt::format("none of the first {} rows has a known header; the table starts {}{}",
+                            kCsvHeaderRows, in_quotes(start.substr(0, start.find('\n'))),
+                            advice.empty() ? "" : "; " + advice));
     }
     separator_ = best.separator;
     offset_ += best.offset;
@@ -320,6 +305,11 @@ CsvReader::CsvReader(const InMemory& file, const CellTest& is_header, const Cell
   const auto read = [bytes = file.bytes]() mutable { return std::exchange(bytes, {}); };
   table_ = std::make_unique<Table>(file.name, read, is_header, heads_text);
 }
+
+CsvReader::CsvReader(std::string name, Read read, const CellTest& is_header,
+                     const CellTest& heads_text, const std::string& advice)
+    : table_(std::make_unique<Table>(std::move(name), std::move(read), is_header, heads_text,
+                                     advice)) {}
 
 CsvReader::~CsvReader() = default;
 

@@ -53,6 +53,11 @@ class CsvReader {
     std::string_view bytes;
   };
   CsvReader(const InMemory& file, const CellTest& is_header, const CellTest& heads_text = {});
+  /// Gives the next bytes, or none at the end.
+  using Read = std::function<std::string_view()>;
+  /// `advice` ends the message for a table with no header.
+  CsvReader(std::string name, Read read, const CellTest& is_header, const CellTest& heads_text,
+            const std::string& advice);
   ~CsvReader();
 
   [[nodiscard]] const CsvRow& header() const;

@@ -20,6 +20,7 @@ constexpr std::array kOutputFormats = std::to_array<FormatNames>({
     {"HDF5", {".h5", ".hdf5", ".hdf", ".he5"}},
     {"HTML", {".html", ".htm", ".xhtml", ".xml"}},
     {"CSV", {".csv", ".txt"}},
+    {"CSV", {".csv", ".txt", ".xlsx"}},  // the last makes it a workbook
 });
 
 constexpr std::array kOtherExtensions = std::to_array<std::string_view>(

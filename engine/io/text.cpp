@@ -111,6 +111,19 @@ std::string wrapped(std::string_view text, const std::string& indent) {
   return lines + line + "\n";
 }
 
+std::string_view stripped(std::string_view text) {
+  for (std::size_t before = std::string_view::npos; text.size() != before;) {
+    text = trimmed(text);
+    if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
+    before = text.size();
+    for (const std::string_view space : {"\u00A0", "\u3000", "\u202F", "\u200B", "\uFEFF"}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
 std::string one_line(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char letter) { return letter < ' '; }, ' ');

@@ -52,6 +52,8 @@ inline char first_narrowed(std::string_view text) {
   return is_ascii(text[0]) ? text[0] : narrowed(text)[0];
 }
 std::string_view trimmed(std::string_view text);
+/// Trimmed of no-break and full-width spaces too.
+std::string_view stripped(std::string_view text);
 /// Narrowed, trimmed and in lower case, for names that match however they were typed.
 std::string folded(std::string_view text);
 

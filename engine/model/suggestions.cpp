@@ -10,8 +10,6 @@
 #include "mphi/engine/io/text.hpp"
 
 namespace mphi {
-namespace {
-
 std::size_t edit_distance(std::string_view first, std::string_view second) {
   std::vector<std::size_t> row(second.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -24,8 +22,6 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
   }
   return row.back();
 }
-
-}  // namespace
 
 std::string suggest(std::string_view given, std::span<const std::string_view> known) {
   if (known.empty()) return "; there are none to choose from";

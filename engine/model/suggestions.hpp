@@ -11,6 +11,9 @@
 
 namespace mphi {
 
+/// The fewest letters to add, drop or replace to turn one into the other.
+std::size_t edit_distance(std::string_view first, std::string_view second);
+
 /// Text to follow "unknown X": the nearest known name, and then all of them.
 std::string suggest(std::string_view given, std::span<const std::string_view> known);
 

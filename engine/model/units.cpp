@@ -132,6 +132,22 @@ DisplayUnit DisplayUnits::of(Dimension dimension) const {
   return {scale_in(base, dimension), written(dimension, base, true)};
 }
 
+std::string typed_symbol(const DisplayUnit& unit) {
+  std::string text = unit.symbol;
+  for (const auto& [set, typed] : {std::pair<std::string_view, std::string_view>{"·", "*"},
+                                   {"²", "2"},
+                                   {"³", "3"},
+                                   {"⁴", "4"}}) {
+    for (std::size_t at = 0; (at = text.find(set)) != std::string::npos;)
+      text.replace(at, set.size(), typed);
+  }
+  return text;
+}
+
+std::string header_with_unit(std::string_view name, const DisplayUnit& unit) {
+  return unit.symbol.empty() ? std::string(name) : fmt::format("{} [{}]", name, typed_symbol(unit));
+}
+
 std::string display_number(double value) {
   if (value == 0) return "0";
   std::string rounded = fmt::format("{:.3e}", value);

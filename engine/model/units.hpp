@@ -107,6 +107,11 @@ inline DisplayUnit display_unit(Dimension dimension, const DisplayUnits& units) 
   return units.of(dimension);
 }
 
+/// A header for a spreadsheet, which mphi reads back: "moment [kN*m]".
+std::string header_with_unit(std::string_view name, const DisplayUnit& unit);
+/// The symbol as it is typed: "kN*m", "kgf/cm2".
+std::string typed_symbol(const DisplayUnit& unit);
+
 /// The keys of `display`.
 inline constexpr std::pair<std::string_view, Dimension> kDisplayed[] = {
     {"force", kForce},        {"moment", kMoment},       {"length", kLength},

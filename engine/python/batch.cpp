@@ -12,34 +12,15 @@
 #include <thread>
 
 #include "mphi/engine/batch/other_rows.hpp"
+#include "mphi/engine/batch/stray_columns.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/python/binding.hpp"
+#include "mphi/engine/python/cases.hpp"
 
 namespace mphi::python {
 namespace {
 
 using Texts = std::vector<std::string>;
-
-/// The cases of a table in memory, or consecutive ones of them.
-struct Cases {
-  std::string file;
-  CsvRow header;
-  DecimalMark mark = DecimalMark::assumed_point;
-  std::vector<CsvRow> rows;
-  std::size_t first = 0;  ///< the rows before these
-  Texts left_out;         ///< why, for each row of statistics
-
-  /// This outlives the table.
-  [[nodiscard]] CaseTable table(bool has_only_cases = true) const {
-    return {file, header, mark,
-            [this, next = std::size_t{0}](CsvRow& row) mutable {
-              if (next == rows.size()) return false;
-              row = rows[next++];
-              return true;
-            },
-            has_only_cases};
-  }
-};
 
 /// Other rows are set aside here, so that it does not matter where the table is cut into parts.
 Cases cases_in(CaseTable whole) {
@@ -51,9 +32,12 @@ Cases cases_in(CaseTable whole) {
   return cases;
 }
 
-Cases read_cases(const std::filesystem::path& path) { return cases_in(csv_cases(path)); }
+Cases cases_in_file(const std::filesystem::path& path, const std::string& sheet) {
+  return cases_in(read_cases(path, sheet));
+}
 
-/// Each column is an array of floats or a list of texts. A row's line is its number, from 1.
+/// Each column is an array of floats or a list of texts. A row's line is its number, from 1. Rows
+/// of units and statistics are still among them.
 Cases cases_of(Texts headers, const nb::list& columns, std::size_t rows) {
   Cases cases{.header = {.cells = std::move(headers)}, .rows = std::vector<CsvRow>(rows)};
   for (std::size_t i = 0; i < rows; ++i) {
@@ -73,7 +57,7 @@ Cases cases_of(Texts headers, const nb::list& columns, std::size_t rows) {
       append_cell(text, numbers(i));
     }
   }
-  return cases_in(cases.table(false));
+  return cases;
 }
 
 /// Rows from `start`, without the `keys` that they leave empty: those may belong to a law or a
@@ -195,8 +179,15 @@ nb::list run_cases(const Cases& cases, const Source& model, int threads) {
 void bind_batch(nb::module_& module) {
   const nb::call_guard<nb::gil_scoped_release> unlocked;
   nb::class_<Cases>(module, "Cases")
-      .def_static("read", read_cases, unlocked)
+      .def_static("read", cases_in_file, unlocked)
       .def_static("of_columns", cases_of)
+      .def("only_cases", [](const Cases& all) { return cases_in(all.table(false)); })
+      .def(
+          "remark",
+          [](const Cases& cases, const Source& model) {
+            return remark_on_strays(Batch(model, cases.table()).headers());
+          },
+          unlocked)
       .def("__len__", [](const Cases& cases) { return cases.rows.size(); })
       .def("__getstate__", state_of)
       .def("__setstate__", restore)
@@ -204,6 +195,10 @@ void bind_batch(nb::module_& module) {
       .def("key_cells", key_cells, unlocked)
       .def("part", part_of)
       .def("run", run_cases);
+  module.def("heads_note", [](const std::string& text) {
+    const Header header = split_header(text).header;
+    return header.kind == Header::Kind::note || is_stray(header);
+  });
 }
 
 }  // namespace mphi::python

@@ -65,5 +65,7 @@ nb::list list_of(const Items& items, Name name = {}) {
 
 void bind_results(nb::module_& module);
 void bind_batch(nb::module_& module);
+void bind_curves(nb::module_& module);
+void bind_validation(nb::module_& module);
 
 }  // namespace mphi::python

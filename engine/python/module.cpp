@@ -1,10 +1,12 @@
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
 
 #include <array>
 #include <limits>
 
+#include "mphi/engine/batch/cases.hpp"
 #include "mphi/engine/checks/methods.hpp"
 #include "mphi/engine/model/read_law.hpp"
 #include "mphi/engine/python/binding.hpp"
@@ -122,6 +124,10 @@ void bind_models(nb::module_& module) {
       .def_static("read", read_source, unlocked)
       .def_prop_ro("file", [](const Source& source) { return text_of(source.file); })
       .def_prop_ro("text", toml_text)
+      .def("with_settings",
+           [](const Source& source, const std::vector<std::string>& settings) {
+             return with_settings(source, settings, "overrides");
+           })
       .def("to_dict", [](const Source& source) { return object_of(source.root); })
       .def(
           "check", [](const Source& source) { read_model(source, Detail::scalars); }, unlocked)
@@ -159,6 +165,8 @@ NB_MODULE(_core, module) {
   bind_results(module);
   bind_models(module);
   bind_batch(module);
+  bind_curves(module);
+  bind_validation(module);
   module.def("toml_of", toml_of);
   module.attr("version") = mphi::version();
   module.attr("format_version") = mphi::kFormatVersion;

@@ -182,10 +182,16 @@ void bind_results(nb::module_& module) {
           unlocked);
   module.def(
       "load", [](const Path& path) { return Node(read_hdf5(path)); }, unlocked);
-  module.def("write_file", &write_file, unlocked);
-  module.def("misleading_name", [](const std::filesystem::path& path, bool is_report) {
-    return text_of(
-        misleading_name(path, is_report ? OutputFormat::html : OutputFormat::hdf5).value_or(""));
+  module.def("write_file", [](const Path& path, const nb::bytes& bytes) {
+    const std::string_view content(bytes.c_str(), bytes.size());
+    const nb::gil_scoped_release released;
+    write_file(path, content);
+  });
+  module.def("misleading_name", [](const Path& path, std::string_view kind) {
+    const OutputFormat format = kind == "html"    ? OutputFormat::html
+                                : kind == "table" ? OutputFormat::table
+                                                  : OutputFormat::hdf5;
+    return text_of(misleading_name(path, format).value_or(""));
   });
   module.def("refuse_overwriting", &refuse_overwriting);
 }

@@ -21,6 +21,9 @@ void add_cyclic(const Tree& results, Page& page);
 void add_beam(const Tree& results, Page& page);
 void add_shear(const Tree& results, Page& page);
 
+/// A chapter with each measured curve on the calculated one, if there are any.
+void add_measured(const Tree& results, Page& page);
+
 // Parts of add_beam.
 Figure beam_elevation(const Tree& results, const Page& page);
 void add_beam_diagrams(const Tree& beam, Page& page);

@@ -57,12 +57,6 @@ constexpr std::string_view kStyle = R"(
  & figure{display:inline-block;vertical-align:top;margin:0 2px 4px}}
 )";
 
-bool suits_xml(const Character& character) {
-  const char32_t code = character.code;
-  if (code < ' ') return code == '\n' || code == '\t' || code == '\r';
-  return character.is_valid && code != 0xFFFE && code != 0xFFFF;
-}
-
 std::string list_html(const std::vector<std::string>& items) {
   std::string html = "<ul>";
   for (const std::string& item : items) html += "<li>" + escaped(item) + "</li>";
@@ -86,33 +80,6 @@ std::string input_number(double value) {
 }
 
 }  // namespace
-
-std::string escaped(std::string_view text) {
-  std::string html;
-  while (!text.empty()) {
-    const Character character = first_character(text);
-    html += !suits_xml(character) ? "\uFFFD"
-            : text[0] == '&'      ? "&amp;"
-            : text[0] == '<'      ? "&lt;"
-            : text[0] == '>'      ? "&gt;"
-            : text[0] == '"'      ? "&quot;"
-                                  : text.substr(0, character.bytes);
-    text.remove_prefix(character.bytes);
-  }
-  return html;
-}
-
-std::string spaced(std::string_view name) {
-  std::string text(name);
-  std::ranges::replace(text, '_', ' ');
-  return text;
-}
-
-const Tree::Group& children_of(const Tree& tree, std::string_view path) {
-  static const Tree::Group kNone;
-  const Tree* node = tree.find(path);
-  return node != nullptr ? node->children() : kNone;
-}
 
 bool is_set(const Tree& inputs, std::string_view path) {
   return inputs.find(path) != nullptr && inputs.text(path) == "true";

@@ -5,20 +5,12 @@
 #include <string_view>
 #include <vector>
 
+#include "mphi/engine/io/xml.hpp"
 #include "mphi/engine/results/summary_text.hpp"
 #include "mphi/engine/results/tree.hpp"
 
 namespace mphi::report {
 
-/// Text as the content of an HTML or SVG element. Control characters, which XML forbids, and bytes
-/// that are not UTF-8 become U+FFFD.
-std::string escaped(std::string_view text);
-
-/// A result's name as a label: "first_yield" gives "first yield".
-std::string spaced(std::string_view name);
-
-/// The children of the node at `path`; none if it is missing.
-const Tree::Group& children_of(const Tree& tree, std::string_view path);
 /// Whether the flag at `path` is there and true.
 bool is_set(const Tree& inputs, std::string_view path);
 

@@ -27,50 +27,10 @@ constexpr std::array kChapters = std::to_array<Chapter>({
     {"shear", "Shear", add_shear},
 });
 
-/// The few figures that a reader looks for first.
 void add_headlines(const Tree& results, Page& page) {
-  struct Headline {
-    std::string_view title;
-    std::string_view path;
-  };
-  constexpr std::array kHeadlines = std::to_array<Headline>({
-      {"Moment–curvature: cracking moment", "moment_curvature.events.cracking.moment"},
-      {"Moment–curvature: moment at first yield", "moment_curvature.events.first_yield.moment"},
-      {"Moment–curvature: peak moment", "moment_curvature.events.peak.moment"},
-      {"Moment–curvature: curvature ductility", "moment_curvature.ductility"},
-      {"Moment–curvature: failure", "moment_curvature.events.ultimate.cause"},
-      {"Ultimate state: peak moment", "ultimate.peak_moment"},
-      {"Ultimate state: failure", "ultimate.cause"},
-      {"State: stress at the top", "state.top_stress"},
-      {"State: stress at the bottom", "state.bottom_stress"},
-      {"State: crack width", "state.crack_width.width"},
-      {"Interaction: greatest compression", "interaction.max_compression"},
-      {"Interaction: greatest tension", "interaction.max_tension"},
-      {"Cycles: residual curvature", "cyclic.residual_curvature"},
-      {"Cycles: failure", "cyclic.failure.cause"},
-      {"Beam: load at shear failure", "beam.shear_failure.load"},
-      {"Beam: cracking load", "beam.events.cracking.load"},
-      {"Beam: peak load in flexure", "beam.events.peak.load"},
-      {"Beam: load factor at the peak", "beam.events.peak.load_factor"},
-      {"Beam: deflection in service", "beam.events.service.deflection"},
-      {"Beam: flexural failure", "beam.events.ultimate.cause"},
-  });
   Table table{{"Main results", ""}};
-  for (const Headline& headline : kHeadlines) {
-    // Under an `angle`, the moment that counts is the one in that direction.
-    const Tree* leaf = results.find(std::string(headline.path) + "_along");
-    if (leaf == nullptr) leaf = results.find(headline.path);
-    if (leaf != nullptr) table.rows.push_back({std::string(headline.title), page.shown(*leaf)});
-  }
-  for (const Tree::Entry& tendon : children_of(results, "state.tendons")) {
-    if (const Tree* loss = tendon.tree.find("loss")) {
-      table.rows.push_back({"State: loss with time in tendons." + tendon.name, page.shown(*loss)});
-    }
-  }
-  for (const Tree::Entry& load : children_of(results, "interaction.loads")) {
-    table.rows.push_back(
-        {"Interaction: utilisation under " + load.name, page.shown(load.tree.at("utilisation"))});
-  }
+  for (const auto& [title, leaf] : headlines_of(results))
+    table.rows.push_back({title, page.shown(*leaf)});
   page.table(table);
 }
 
@@ -85,6 +45,7 @@ std::string html_report(const Tree& results) {
   add_shear_findings(results, page);
   add_limit_findings(results, page);
   add_headlines(results, page);
+  add_measured(results, page);
   page.chapter("Inputs");
   page.inputs(results.at("inputs"), results.texts("defaults"));
   page.note("† A default. Values that follow from others, such as a bar's area, are listed too.");

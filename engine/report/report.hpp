@@ -12,8 +12,16 @@ namespace mphi {
 
 struct Comparison;
 
+struct NamedResults {
+  std::string name;
+  Tree results;
+};
+
 /// `results` has full detail, as from run() or an HDF5 file; otherwise throws std::out_of_range.
 std::string html_report(const Tree& results);
+
+/// Several results of full detail on the same plots, with their events side by side.
+std::string comparison_report(std::span<const NamedResults> all);
 
 /// Measured against calculated, for each comparison.
 std::string validation_report(std::span<const Comparison> comparisons);

@@ -75,6 +75,18 @@ std::vector<const Tree::Entry*> in_order(const Tree& states, std::string_view ke
   return order;
 }
 
+std::string spaced(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace(text, '_', ' ');
+  return text;
+}
+
+const Tree::Group& children_of(const Tree& tree, std::string_view path) {
+  static const Tree::Group kNone;
+  const Tree* node = tree.find(path);
+  return node != nullptr ? node->children() : kNone;
+}
+
 std::string aligned(const TextRows& rows, std::string_view indent, std::size_t text_columns) {
   std::vector<std::size_t> widths;
   for (const auto& row : rows) {
@@ -198,6 +210,10 @@ std::string summary(const Tree& results) {
                                         {"cyclic", summarise_cyclic},
                                         {"shear", summarise_shear}}) {
     if (results.at("inputs").find(name) != nullptr) summarise(results, text);
+  }
+  if (const TextRows rows = measured_rows(results); !rows.empty()) {
+    text.heading("Measured over calculated");
+    text.table(rows, 2);
   }
   text.heading("Assumptions");
   for (const std::string& note : results.texts("assumptions")) text.line(note);

@@ -25,6 +25,15 @@ struct NamedTree {
   const Tree* tree = nullptr;
 };
 
+/// A result's name as a label: "first_yield" gives "first yield".
+std::string spaced(std::string_view name);
+
+/// The children of the node at `path`; none if it is missing.
+const Tree::Group& children_of(const Tree& tree, std::string_view path);
+
+/// The few figures that a reader looks for first.
+std::vector<NamedTree> headlines_of(const Tree& results);
+
 /// The states of a group, by how far their `key` lies from that of the first. With no key, as they
 /// are.
 std::vector<const Tree::Entry*> in_order(const Tree& states, std::string_view key);
@@ -90,6 +99,10 @@ struct ShearText {
   std::string dissent;            ///< the methods that would give the other verdict, if any
 };
 ShearText shear_text(const Tree& results);
+
+/// The ratios to each measured curve, under a row of titles. Empty if there is none.
+TextRows measured_rows(const Tree& results);
+extern const std::string_view kMeasuredNote;  ///< what those ratios are
 
 // Each adds an analysis's lines, from the whole results.
 void summarise_beam(const Tree& results, SummaryText& text);

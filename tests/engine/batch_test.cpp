@@ -202,7 +202,7 @@ TEST_CASE("batch: a grade alone adds a material") {
 TEST_CASE("batch: bad headers are refused before any row runs") {
   const std::pair<std::string, std::string> cases[] = {
       {"materials.concrete.fcc", "cases.csv:1: materials.concrete.fcc: unknown key"},
-      {"remarks", "start its header with \"note\""},
+      {"fc", "start its header with \"note\""},
       {"bars.botom.area", "the model has no [bars.botom]"},
       {"ultimat.tension", "ultimat: unknown key"},
       {"regions.web.b.x", "regions.web.b is one value"},
@@ -302,7 +302,7 @@ TEST_CASE("validate: a bare measured value is in the model's units") {
 
 TEST_CASE("validate: what cannot be compared is named, and left out of the statistics") {
   const auto comparisons = validate_table(
-      "bars.bottom.area,measured.ultimate.moment [kN*m]\n-1,100\n,n/a\n,5 kN\n,-170\n,170\n");
+      "bars.bottom.area,measured.ultimate.moment [kN*m]\n-1,100\n,lost\n,5 kN\n,-170\n,170\n");
   CHECK(comparisons.at(0).specimens.size() == 5);
   CHECK(comparisons[0].all.count == 1);
   const Omissions omissions = omissions_of(comparisons);
@@ -336,7 +336,7 @@ TEST_CASE("validate: a tendon rule that does not apply is said not to, and is no
   }
 }
 
-TEST_CASE("validate: the text gathers warnings, and ends several comparisons with one table") {
+TEST_CASE("validate: the text has one table of statistics, and gathers warnings") {
   Comparison moments{.dataset = "lab", .result = "moment"};
   moments.specimens = {{.name = "a", .warnings = "fc = 90, over 50 | odd"},
                        {.name = "b", .warnings = "fc = 110, over 50"},
@@ -345,8 +345,8 @@ TEST_CASE("validate: the text gathers warnings, and ends several comparisons wit
   loads.result = "load";
   const std::string text = validation_text(std::array{moments, loads});
   CHECK(mentions(text,
-                 "lab: warnings\n  a, b, c: fc = 70.5 to 110, over 50\n  a: odd\n"
-                 "  c: fy = 900, over 50\n\nSummary of measured / calculated\n"));
+                 "== lab ==\nWarnings\n  a, b, c: fc = 70.5 to 110, over 50\n  a: odd\n"
+                 "  c: fy = 900, over 50\n"));
   CHECK(text.find("odd") == text.rfind("odd"));
   CHECK(text.find("CoV") == text.rfind("CoV"));
 }

@@ -71,9 +71,9 @@ TEST_CASE("ticks are round, and span the data") {
 }
 
 TEST_CASE("text is escaped, and what XML forbids is replaced") {
-  CHECK(report::escaped("<b a=\"1\">&梁𠮷") == "&lt;b a=&quot;1&quot;&gt;&amp;梁𠮷");
-  CHECK(report::escaped("a\x01z\xFF") == "a\uFFFDz\uFFFD");
-  CHECK(report::escaped("\xE6\xA2") == "\uFFFD\uFFFD");
+  CHECK(escaped("<b a=\"1\">&梁𠮷") == "&lt;b a=&quot;1&quot;&gt;&amp;梁𠮷");
+  CHECK(escaped("a\x01z\xFF") == "a\uFFFDz\uFFFD");
+  CHECK(escaped("\xE6\xA2") == "\uFFFD\uFFFD");
   CHECK(report::fitted("梁梁梁梁梁梁", 40) == "梁梁…");
 }
 
@@ -162,7 +162,7 @@ TEST_CASE("a validation page says where a rule does not apply") {
   const Specimen outside{.name = "A", .measured = 9e3, .message = "out of range", .applies = false};
   Comparison comparison{.result = "beam.rules.naaman.load", .specimens = {outside}};
   const std::string none = validation_report({&comparison, 1});
-  CHECK(has(none, "naaman.load (does not apply)"));
+  CHECK(has(none, ">does not apply<"));
   CHECK(has(none, "A: out of range"));
   CHECK_FALSE(has(none, "<svg"));
   comparison.specimens.push_back({.name = "B", .measured = 6e3, .calculated = 5e3});
@@ -170,7 +170,7 @@ TEST_CASE("a validation page says where a rule does not apply") {
   for (const char* part : {"A: out of range", ">does not apply<", ">1.200<", "<svg"}) {
     CHECK_MESSAGE(has(some, part), part);
   }
-  CHECK_FALSE(has(some, "left out"));
+  CHECK_FALSE(has(some, "Specimens are left out"));
 }
 
 TEST_CASE("the tendon rules' peak loads stand beside the beam's peak load") {

@@ -1,5 +1,5 @@
 add_custom_target(fuzzers)
-foreach(name quantity table model)
+foreach(name quantity table model workbook measured)
   add_executable(fuzz_${name} ${name}.cpp)
   target_link_libraries(fuzz_${name} PRIVATE mphi::mphi)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

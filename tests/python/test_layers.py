@@ -23,7 +23,7 @@ LAYERS = [
     ["engine/model/"],
     ["engine/analyses/"],
     ["engine/results/", "engine/run"],
-    ["engine/io/hdf5", "engine/io/json", "engine/report/", "engine/batch/"],
+    ["engine/io/hdf5", "engine/io/json", "engine/report/", "engine/batch/", "engine/curves/"],
     ["engine/cli/", "engine/python/"],
 ]
 

@@ -4,6 +4,7 @@ Results are in N and mm. Tension, sagging moment and sagging curvature are posit
 """
 
 from mphi import _core
+from mphi.dxf import region_from_dxf
 from mphi.errors import (
     CapacityError,
     Error,
@@ -17,6 +18,7 @@ from mphi.model import Model, run
 from mphi.parts import SHEAR_METHODS, Law, Section, SectionResponse, shear
 from mphi.results import BatchResults, Group, Results, load
 from mphi.tables import batch
+from mphi.validation import Validation, validate
 
 __version__: str = _core.version
 __all__ = [
@@ -35,8 +37,11 @@ __all__ = [
     "Section",
     "SectionResponse",
     "SolverError",
+    "Validation",
     "batch",
     "load",
+    "region_from_dxf",
     "run",
     "shear",
+    "validate",
 ]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mphi import _core
-from mphi.errors import ModelWarning
+from mphi.errors import ModelWarning, refusal
 from mphi.results import FilePath, Results
 
 
@@ -59,15 +59,25 @@ def source_of(model: ModelLike) -> _core.Source:
     raise TypeError(f"a model is a path, a dict or a Model, not {type(model).__name__}")
 
 
-def run(model: ModelLike) -> Results:
+def run(model: ModelLike, overrides: Mapping[str, Any] | None = None) -> Results:
     """Run every analysis of a model: a path, a dict with the model file's keys, or a Model.
+
+    `overrides` changes values by their dotted keys, as `--set` does: {"bars.bottom.count": 4}.
 
     Raises FileError, InputError, CapacityError or SolverError. Each of the results' `warnings` is
     also issued as a ModelWarning. Other threads run meanwhile.
     """
     source = source_of(model)
+    if overrides:
+        source = source.with_settings([_setting(*item) for item in overrides.items()])
     node = source.run()
     for text in node.warnings():
         warnings.warn(text, ModelWarning, stacklevel=2)
     file = source.file
     return Results(node, (file,) if file else ())
+
+
+def _setting(key: str, value: Any) -> str:
+    if value is None:
+        raise refusal((key, "an override needs a value; to drop a key, use Model.to_dict()"))
+    return f"{key}={value if isinstance(value, str) else _core.toml_of(value, key)}"

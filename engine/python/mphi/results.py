@@ -3,19 +3,22 @@
 import functools
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mphi import _core
+from mphi.columns import Columns, table_of
 from mphi.errors import ModelWarning
+from mphi.files import FilePath, save_bytes, warn_of_name
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
 
-FilePath = str | os.PathLike[str]
+__all__ = ["BatchResults", "FilePath", "Group", "Results", "load"]
 
 
 class Group(Mapping[str, Any]):
@@ -25,16 +28,17 @@ class Group(Mapping[str, Any]):
     or a list of texts.
     """
 
-    __slots__ = ("_node",)
+    __slots__ = ("_node", "_parent")
 
-    def __init__(self, node: _core.Node) -> None:
+    def __init__(self, node: _core.Node, parent: "tuple[Group, str] | None" = None) -> None:
         self._node = node
+        self._parent = parent  # with this group's key in it
 
     def __getitem__(self, key: str) -> Any:
         if not isinstance(key, str):
             raise KeyError(key)
         value = self._node.get(key)
-        return self._subgroup(value) if type(value) is _core.Node else value
+        return self._subgroup(value, key) if type(value) is _core.Node else value
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._node.names())
@@ -57,8 +61,8 @@ class Group(Mapping[str, Any]):
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, (type(self), self._node.state())
 
-    def _subgroup(self, node: _core.Node) -> "Group":
-        return Group(node)
+    def _subgroup(self, node: _core.Node, key: str) -> "Group":
+        return Group(node, (self, key))
 
     def _ipython_key_completions_(self) -> list[str]:
         return list(self)
@@ -83,6 +87,27 @@ class Group(Mapping[str, Any]):
         """What `mphi run --json` prints for this group."""
         return self._node.json()
 
+    def to_frame(self) -> "pandas.DataFrame":
+        """A curve, such as `results["beam"]`, with a row for each point and a column for each path.
+
+        Values are in N and mm, and `attrs["units"]` has the units.
+        """
+        paths = self["columns"] if "pairs" in self else _core.curve_columns(self._node)
+        if not paths:
+            raise ValueError(f"this group is not a curve; it has {', '.join(self)}")
+        return _frame_of(self, paths)
+
+    def plot(
+        self, ax: "Axes | None" = None, *, x: str | None = None, y: str | None = None, **style: Any
+    ) -> "Axes":
+        """Draw an analysis on matplotlib axes, or on new ones, in the model's display units.
+
+        `x` and `y` choose other arrays of the group. `style` goes to `Axes.plot`, as `label` does.
+        """
+        from mphi.plots import plot_group
+
+        return plot_group(self, ax, x, y, style)
+
 
 class _Root(Group):
     """A whole tree, which knows the files that it was made from."""
@@ -91,13 +116,14 @@ class _Root(Group):
 
     def __init__(self, node: _core.Node, inputs: tuple[FilePath, ...] = ()) -> None:
         self._node = node
+        self._parent = None
         self._inputs = inputs
 
     def save(self, path: FilePath) -> None:
         """Write an HDF5 file that `load` reads. It appears whole or not at all."""
         _core.refuse_overwriting(path, self._inputs)
         self._node.save(path)
-        _warn_of_name(path, is_report=False)
+        warn_of_name(path, "hdf5", stacklevel=3)
 
 
 class Results(_Root):
@@ -118,9 +144,51 @@ class Results(_Root):
 
     def save_report(self, path: FilePath) -> None:
         """Write the page of `report`."""
-        _core.refuse_overwriting(path, self._inputs)
-        _core.write_file(path, self.report())
-        _warn_of_name(path, is_report=True)
+        save_bytes(path, self.report().encode(), "html", self._inputs)
+
+    def save_table(self, path: FilePath) -> None:
+        """Write the curves as `--table` does: a workbook if the name ends in .xlsx, or else CSV."""
+        save_bytes(path, _core.table_bytes(self._node, path), "table", self._inputs)
+
+    def with_measured(
+        self, test: Columns | FilePath, *, name: str = "test", sheet: str | None = None
+    ) -> "Results":
+        """These results and a test's curve, as `--measured` gives them.
+
+        `test` is a file, whose stem names the curve, or columns that go by `name`.
+        """
+        inputs = self._inputs
+        if isinstance(test, str | os.PathLike):
+            node = _core.with_measured_file(self._node, test, sheet or "")
+            inputs += (test,)
+        else:
+            node = _core.with_measured_columns(self._node, table_of(test), name)
+        results = Results(node, inputs)
+        for text in results["warnings"][len(self["warnings"]) :]:
+            warnings.warn(text, ModelWarning, stacklevel=2)
+        return results
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """That of the first curve: the beam's, or else the section's."""
+        curves = _core.curve_axes(self._node)
+        group: Group = self[curves[0][0].partition(".")[0]] if curves else self
+        return Group.to_frame(group)
+
+    def plot(
+        self,
+        ax: "Axes | Sequence[Axes] | None" = None,
+        *,
+        x: str | None = None,
+        y: str | None = None,
+        **style: Any,
+    ) -> Any:
+        """Draw each analysis, on a list of axes or on new ones. Single axes take the first.
+
+        Returns the axes, or an array of them if there are several.
+        """
+        from mphi.plots import plot_results
+
+        return plot_results(self, ax, x, y, style)
 
     def _repr_html_(self) -> str:
         return self.report()
@@ -142,7 +210,7 @@ class _Columns(Group):
             self._made[key] = value
         return self._made[key]
 
-    def _subgroup(self, node: _core.Node) -> Group:
+    def _subgroup(self, node: _core.Node, key: str) -> Group:
         return _Columns(node)
 
 
@@ -159,12 +227,7 @@ class BatchResults(_Root, _Columns):
 
     def to_frame(self) -> "pandas.DataFrame":
         """A row for each case and a column for each dotted path. `attrs["units"]` has the units."""
-        import pandas
-
-        columns = {path: leaf for path, leaf in self.leaves() if isinstance(leaf, np.ndarray)}
-        frame = pandas.DataFrame(columns)
-        frame.attrs["units"] = {path: self.units(path) for path in columns}
-        return frame
+        return _frame_of(self, [key for key, leaf in self.leaves() if isinstance(leaf, np.ndarray)])
 
 
 def load(path: FilePath) -> Results | BatchResults:
@@ -173,9 +236,12 @@ def load(path: FilePath) -> Results | BatchResults:
     return BatchResults(node) if "status" in node.names() else Results(node)
 
 
-def _warn_of_name(path: FilePath, *, is_report: bool) -> None:
-    if text := _core.misleading_name(path, is_report):
-        warnings.warn(text, ModelWarning, stacklevel=3)
+def _frame_of(group: Group, paths: list[str]) -> "pandas.DataFrame":
+    import pandas
+
+    frame = pandas.DataFrame({path: group[path] for path in paths})
+    frame.attrs["units"] = {path: group.units(path) for path in paths}
+    return frame
 
 
 def _restored(kind: type[Group], state: dict[str, Any]) -> Group:

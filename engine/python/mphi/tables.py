@@ -3,12 +3,13 @@
 import math
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
 
 from mphi import _core
+from mphi.columns import Columns, table_of
 from mphi.errors import ModelWarning, refusal
 from mphi.model import ModelLike, source_of
 from mphi.results import BatchResults, FilePath
@@ -19,12 +20,6 @@ TASKS_FOR_A_SHORT_TABLE = 32
 
 # A path, whether that is a name and not a dotted path, and the values with their dimension.
 Column = tuple[str, bool, tuple[Any, tuple[int, int, int]]]
-
-
-class Columns(Protocol):
-    """A dict of columns or a pandas DataFrame."""
-
-    def items(self) -> Iterable[tuple[Any, Any]]: ...
 
 
 class Executor(Protocol):
@@ -40,13 +35,14 @@ def batch(
     threads: int | None = None,
     executor: Executor | None = None,
     chunk_rows: int | None = None,
+    sheet: str | None = None,
 ) -> BatchResults:
     """Run a model once for each case.
 
-    `cases` is a dict of columns, a DataFrame or a CSV file, headed as for `mphi batch`. A case that
-    fails keeps its place, with a `status` and a `message`, and one ModelWarning counts such cases.
-    A row of means or totals is left out, with a ModelWarning. Bad headers raise InputError
-    before anything runs.
+    `cases` is a dict of columns, a DataFrame, a CSV file or a workbook's `sheet`, headed as for
+    `mphi batch`. A case that fails keeps its place, with a `status` and a `message`, and one
+    ModelWarning counts such cases. A row of means or totals is left out, with a ModelWarning. Bad
+    headers raise InputError before anything runs.
 
     `executor` gets tasks of `chunk_rows` rows. `threads` is for each task: by default one with an
     executor, and all cores without. The results depend on none of the three.
@@ -58,11 +54,11 @@ def batch(
     source = source_of(model)
     inputs: tuple[FilePath, ...] = (source.file,) if source.file else ()
     if isinstance(cases, str | os.PathLike):
-        table = _core.Cases.read(cases)
+        table = _core.Cases.read(cases, sheet or "")
         inputs += (cases,)
     else:
-        table = _cases_of(cases)
-    for text in table.left_out():
+        table = table_of(cases).only_cases()
+    for text in filter(None, [*table.left_out(), table.remark(source)]):
         warnings.warn(text, ModelWarning, stacklevel=2)
     if executor is None:
         parts = [table.run(source, threads or 0)]
@@ -75,55 +71,6 @@ def batch(
             text = f"{len(rows)} of {len(table)} cases {what}; the first is {first}"
             warnings.warn(text, ModelWarning, stacklevel=2)
     return results
-
-
-def _cases_of(cases: Columns) -> _core.Cases:
-    if not hasattr(cases, "items"):
-        kind = type(cases).__name__
-        raise TypeError(f"cases are a dict of columns, a DataFrame or a path, not {kind}")
-    headers, columns = [], []
-    for header, column in cases.items():
-        if not isinstance(header, str):
-            raise refusal((repr(header), "a header must be text"))
-        headers.append(header)
-        columns.append(_cells_of(header, column))
-    rows = len(columns[0]) if columns else 0
-    for header, cells in zip(headers, columns, strict=True):
-        if len(cells) != rows:
-            raise refusal((header, f"has {len(cells)} rows, but {headers[0]} has {rows}"))
-    return _core.Cases.of_columns(headers, columns, rows)
-
-
-def _cells_of(header: str, column: Any) -> Any:
-    """An array of floats, or the texts that a CSV file would hold."""
-    if hasattr(column, "isna"):  # pandas marks an empty cell with NaN
-        missing = column.isna().to_numpy()
-        column = np.where(missing, None, column.astype(object)) if missing.any() else column.array
-        column = np.asarray(column)
-    elif np.ma.isMaskedArray(column):
-        column = column.tolist()
-    elif hasattr(column, "units") or hasattr(column, "unit"):
-        raise refusal((header, "has a unit that mphi cannot read; put it in the header"))
-    is_array = isinstance(column, np.ndarray)
-    if is_array and column.ndim == 1 and column.dtype.kind == "f":
-        return np.ascontiguousarray(column, dtype=np.float64)
-    if not (column.ndim > 0 if is_array else isinstance(column, list | tuple | range)):
-        raise refusal((header, "must be a list or an array, with a value for each case"))
-    texts = [
-        "" if cell is None else str(cell) if isinstance(cell, str | int) else _toml_of(cell, header)
-        for cell in (column.tolist() if is_array else column)
-    ]
-    try:
-        "".join([header, *texts]).encode()
-    except UnicodeEncodeError:
-        raise refusal((ascii(header), "has text that is not valid Unicode")) from None
-    return texts
-
-
-def _toml_of(cell: Any, header: str) -> str:
-    # A note may hold anything, such as a date.
-    is_note = header.lstrip().lower().startswith("note") and not isinstance(cell, float)
-    return str(cell) if is_note else _core.toml_of(cell, header)
 
 
 def _run_part(text: str, cases: _core.Cases, threads: int) -> list[Column]:
