@@ -1,16 +1,13 @@
 import subprocess
 import sys
 
-import matplotlib
 import numpy as np
 import pytest
+from matplotlib import pyplot
 from pytest import approx
 from support import EXAMPLES, strength
 
 import mphi
-
-matplotlib.use("Agg")
-from matplotlib import pyplot
 
 pytestmark = pytest.mark.filterwarnings("ignore::mphi.ModelWarning")
 

@@ -4,6 +4,7 @@ Each `mphi validate` command on that page is run, and must give the table that f
 To rewrite the tables after a change, run this file with Python; then reread the text around them.
 """
 
+import csv
 import json
 import os
 import re
@@ -131,6 +132,23 @@ def test_variations_start_from_the_shipped_specimens() -> None:
                     assert specimen["calculated"] == original["calculated"]
                     unvaried += 1
     assert unvaried > 0
+
+
+def test_the_page_has_the_ratios_of_the_measured_curves(tmp_path: Path) -> None:
+    folder = ROOT / "examples" / "validation"
+    page = PAGE.read_text(encoding="utf-8")
+    curves = sorted(folder.glob("curves/*.csv"))
+    assert len(curves) == 5
+    for curve in curves:
+        model = folder / f"{curve.stem.partition('-')[0]}.toml"
+        rows = csv.DictReader(model.with_suffix(".csv").read_text(encoding="utf-8").splitlines())
+        [row] = [row for row in rows if row["name"].lower().startswith(curve.stem)]
+        keys = [key for key in row if row[key] and key.startswith(("materials", "beam"))]
+        command = [PROGRAM, "run", model, "--measured", curve, "--json", "-o", tmp_path / "r.h5"]
+        command += [f"--set={key}={row[key]}" for key in keys]
+        found = json.loads(subprocess.check_output(command))["measured"][curve.stem]
+        ratios = (f"{found[f'{name}_ratio']:.2f}" for name in ("peak", "stiffness", "energy"))
+        assert f"| {curve.stem} | {' | '.join(ratios)} |" in page
 
 
 def test_the_sheathed_example_is_the_beam_that_is_validated() -> None:
