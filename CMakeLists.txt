@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(mphi VERSION 0.1.0 DESCRIPTION "Fibre-section engine for RC, PC and PRC" LANGUAGES C CXX)
+project(mphi VERSION 0.2.0 DESCRIPTION "Fibre-section engine for RC, PC and PRC" LANGUAGES C CXX)
 
 option(MPHI_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MPHI_BENCHMARKS "Build the benchmark programs" OFF)
@@ -20,7 +20,12 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # Designated initialisers leave defaulted members out on purpose.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-                    -fno-semantic-interposition -fno-math-errno $<$<BOOL:${MPHI_WERROR}>:-Werror>)
+                    -fno-math-errno $<$<BOOL:${MPHI_WERROR}>:-Werror>)
+if(MSVC)
+  message(FATAL_ERROR "mphi needs GCC or Clang, for their vector types")
+elseif(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_compile_options(-fno-semantic-interposition)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # fires falsely on "text" + std::string: GCC bug 105329
 endif()
@@ -40,13 +45,13 @@ endif()
 include(cmake/unity.cmake)
 
 find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C) # for H5Pset_file_locking
+find_package(Eigen3 REQUIRED NO_MODULE) # a version here would refuse any other major one
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "mphi needs Eigen 3.4 or later")
+endif()
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(TBB REQUIRED)
 find_package(EXPAT REQUIRED)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(LibZip REQUIRED)
@@ -60,7 +65,10 @@ foreach(layer IN LISTS layers)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${layer}/*.cpp)
   list(APPEND library_sources ${found})
 endforeach()
-list(FILTER library_sources EXCLUDE REGEX "/engine/(cli|python)/")
+list(FILTER library_sources EXCLUDE REGEX "/engine/(cli/|python/|page/bindings)")
+if(EMSCRIPTEN) # the page has no HDF5 and no threads, and so no batches
+  list(FILTER library_sources EXCLUDE REGEX "/(hdf5|checksum|batch\\.|csv_results|valid|measurements|coverage)[^/]*$")
+endif()
 
 file(GLOB_RECURSE examples CONFIGURE_DEPENDS examples/*.toml examples/*.csv)
 add_custom_command(
@@ -77,6 +85,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # With checks for undefined behaviour each takes over five minutes to compile, so those are left
   # to the same kernel in level_batch.cpp.
   set(lane_options -O2 -mfma)
+  if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC does not align the stack for wide vectors on Windows: bug 54412.
+    list(APPEND lane_options -Wa,-muse-unaligned-vector-move)
+  endif()
   if(MPHI_SANITIZE)
     list(APPEND lane_options -fno-sanitize=undefined)
   endif()
@@ -89,14 +101,34 @@ target_include_directories(mphi PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/i
 target_compile_definitions(mphi PRIVATE MPHI_VERSION="${PROJECT_VERSION}" BOOST_ALLOW_DEPRECATED_HEADERS)
 # Users of the installed package do not need the libraries that are only headers.
 target_link_libraries(
-  mphi PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> HDF5::HDF5 fmt::fmt
-               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus TBB::tbb
+  mphi PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> fmt::fmt
+               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus
                EXPAT::EXPAT LibZip::LibZip)
+find_package(FastFloat QUIET) # needed only with libc++
+if(FastFloat_FOUND)
+  target_link_libraries(mphi PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>)
+endif()
+if(EMSCRIPTEN)
+  add_subdirectory(engine/page)
+  return()
+endif()
+
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C) # for H5Pset_file_locking
+find_package(TBB REQUIRED)
+find_package(CLI11 REQUIRED)
+target_link_libraries(mphi PRIVATE HDF5::HDF5 TBB::tbb)
+if(APPLE)
+  target_link_libraries(mphi PRIVATE iconv)
+endif()
 
 file(GLOB program_sources CONFIGURE_DEPENDS engine/cli/*.cpp)
 list(FILTER program_sources EXCLUDE REGEX "/main.cpp$")
 add_executable(mphi_program ${program_sources})
 mphi_compile_by_folder(mphi_program)
+if(WIN32)
+  enable_language(RC)
+  target_sources(mphi_program PRIVATE engine/cli/windows.rc)
+endif()
 set_target_properties(mphi_program PROPERTIES OUTPUT_NAME mphi)
 # Flags are parsed once, and optimising CLI11 would be the slowest step of the build. That file is
 # linked last, or its slow copies of std::string's functions would serve the whole program.

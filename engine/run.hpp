@@ -6,7 +6,7 @@
 
 namespace mphi {
 
-/// The release, such as "0.1.0".
+/// The release, such as "0.2.0".
 std::string version();
 
 /// Runs every analysis of a model. Throws InputError for what only an analysis can find wrong,

@@ -1,6 +1,9 @@
 find_package(doctest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+if(WIN32)
+  list(FILTER test_sources EXCLUDE REGEX /posix/)
+endif()
 add_executable(mphi_tests ${test_sources})
 mphi_compile_by_folder(mphi_tests EXCEPT "/support/")
 target_include_directories(mphi_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -16,6 +19,9 @@ target_link_options(mphi_tests PRIVATE
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
 target_link_libraries(mphi_tests PRIVATE mphi::mphi doctest::doctest fmt::fmt)
 
+if(CMAKE_CROSSCOMPILING)
+  return() # scripts/ports runs them
+endif()
 find_file(DOCTEST_MODULE doctest.cmake HINTS ${doctest_DIR} REQUIRED)
 include(${DOCTEST_MODULE})
 doctest_discover_tests(mphi_tests)

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -70,7 +70,7 @@ class GrowingFile {
     checked(H5Pset_file_locking(access, false, true));
     // Nothing is read back, and each dataset's cache would hold a megabyte.
     checked(H5Pset_cache(access, 0, 1, 0, 1));
-    return writer_.create_file(path.c_str(), access);
+    return writer_.create_file(path.string().c_str(), access);
   }
 
   Handle create(const ResultColumn& column, hsize_t chunk_rows) {

@@ -1,6 +1,6 @@
 #include "mphi/engine/batch/measurements.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

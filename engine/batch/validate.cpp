@@ -1,6 +1,6 @@
 #include "mphi/engine/batch/validate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

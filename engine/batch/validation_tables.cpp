@@ -1,12 +1,13 @@
 #include "mphi/engine/batch/validation_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <set>
 
+#include "mphi/engine/io/read_double.hpp"
 #include "mphi/engine/io/text.hpp"
 
 namespace mphi {
@@ -76,7 +77,7 @@ class Remarks {
     const std::string_view digits = text.substr(0, text.find_last_not_of(",:;.)") + 1);
     const char* const end = digits.data() + digits.size();
     Number number{.text = digits};
-    const auto read = std::from_chars(digits.data(), end, number.value);
+    const auto read = read_double(digits.data(), end, number.value);
     if (read.ec != std::errc() || read.ptr != end || !std::isfinite(number.value)) {
       return {.rest = text};
     }

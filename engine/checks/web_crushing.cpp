@@ -1,6 +1,6 @@
 #include "mphi/engine/checks/web_crushing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mphi/engine/checks/aci_shares.hpp"
 #include "mphi/engine/checks/worksheet.hpp"

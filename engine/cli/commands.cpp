@@ -1,45 +1,32 @@
 #include "mphi/engine/cli/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdio>
-#include <cstring>
 
 #include "mphi/engine/batch/cases.hpp"
 #include "mphi/engine/cli/outputs.hpp"
 #include "mphi/engine/curves/compare.hpp"
 #include "mphi/engine/curves/measured.hpp"
-#include "mphi/engine/examples.hpp"
 #include "mphi/engine/io/hdf5.hpp"
 #include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/json.hpp"
 #include "mphi/engine/io/text.hpp"
+#include "mphi/engine/model/starters.hpp"
 #include "mphi/engine/report/report.hpp"
 #include "mphi/engine/run.hpp"
+#include "mphi/engine/system/system.hpp"
 #include "mphi/solvers/errors.hpp"
 
 namespace mphi::cli {
 namespace {
 
-/// The models at the top of examples/, each named without its extension.
-std::vector<ExampleFile> starters() {
-  std::vector<ExampleFile> found;
-  for (const ExampleFile& file : example_files()) {
-    if (file.path.ends_with(".toml") && file.path.find('/') == std::string_view::npos) {
-      found.push_back({file.path.substr(0, file.path.rfind('.')), file.text});
-    }
-  }
-  return found;
-}
-
 /// A line for each starter model: its kind and its title.
 std::string starter_list() {
   std::string lines;
-  for (const ExampleFile& starter : starters()) {
-    const Source source = parse_source(std::string(starter.text), std::string(starter.path));
-    lines += fmt::format("\n  {:<21}{}", starter.path, *text_of(source.root, "title"));
-  }
+  for (const Starter& starter : starter_models())
+    lines += fmt::format("\n  {:<21}{}", starter.name, starter.title);
   return lines;
 }
 
@@ -69,23 +56,25 @@ Tree results_from(const std::filesystem::path& file) {
 }  // namespace
 
 void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw FileError(std::string("cannot write to standard output: ") + std::strerror(errno));
-  }
+  if (os::write_text(stdout, text)) return;
+  const int code = errno;
+  throw FileError("cannot write to standard output: " + os::cause_of(code));
 }
+
+void tell(std::string_view text) { os::write_text(stderr, text); }
 
 Source read_model_file(const std::filesystem::path& path) {
   Source source = read_source(path);
   if (!source.code_page.empty()) {
-    std::fprintf(stderr, "%s: read as %s; if its title or names look wrong, save it as UTF-8\n",
-                 source.file.c_str(), std::string(source.code_page).c_str());
+    tell(fmt::format("{}: read as {}; if its title or names look wrong, save it as UTF-8\n",
+                     source.file, source.code_page));
   }
   return source;
 }
 
 void warn_of_name(const std::filesystem::path& output, OutputFormat format) {
   if (const auto warning = misleading_name(output, format)) {
-    std::fprintf(stderr, "warning: %s\n", warning->c_str());
+    tell("warning: " + *warning + "\n");
   }
 }
 
@@ -112,7 +101,7 @@ void run_command(const RunOptions& options) {
     return;
   }
   for (const std::string& warning : results.texts("warnings")) {
-    std::fprintf(stderr, "warning: %s\n", warning.c_str());
+    tell("warning: " + warning + "\n");
   }
   print(to_json(results) + "\n");
 }
@@ -139,8 +128,8 @@ void compare_command(const CompareArguments& arguments) {
 
 void new_command(const std::string& kind) {
   const std::string name = folded(kind);
-  for (const ExampleFile& starter : starters()) {
-    if (starter.path == name || starter.path == name + "-beam") return print(starter.text);
+  for (const Starter& starter : starter_models()) {
+    if (starter.name == name || starter.name == name + "-beam") return print(starter.text);
   }
   const std::string wrong =
       kind.empty() ? "name a starter model" : "there is no starter model " + in_quotes(kind);

@@ -74,6 +74,8 @@ void warn_of_name(const std::filesystem::path& output, OutputFormat format);
 
 /// Writes to standard output, and throws FileError if that fails.
 void print(std::string_view text);
+/// Writes to standard error.
+void tell(std::string_view text);
 /// read_source, with a note on standard error if the encoding had to be guessed.
 Source read_model_file(const std::filesystem::path& path);
 

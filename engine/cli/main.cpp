@@ -1,11 +1,12 @@
 #include <CLI/CLI.hpp>
-#include <csignal>
-#include <cstdio>
+#include <algorithm>
 #include <new>
+#include <sstream>
 
 #include "mphi/engine/cli/commands.hpp"
 #include "mphi/engine/model/json_schema.hpp"
 #include "mphi/engine/run.hpp"
+#include "mphi/engine/system/system.hpp"
 #include "mphi/solvers/errors.hpp"
 
 namespace {
@@ -101,14 +102,15 @@ void add_new(CLI::App& app, std::string& kind) {
 }
 
 int fail(cli::Status status, const std::exception& error, const char* advice = "") {
-  std::fprintf(stderr, "%s%s\n", error.what(), advice);
+  cli::tell(std::string(error.what()) + advice + "\n");
   return status;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is an error like a full disk
+  std::vector<std::string> arguments = os::start_program(argc, argv);
+  std::ranges::reverse(arguments);  // as CLI11 takes them
   CLI::App app("Moment-curvature and strength of reinforced and prestressed concrete", "mphi");
   cli::RunOptions run_options;
   cli::CompareArguments compare_arguments;
@@ -138,12 +140,15 @@ int main(int argc, char** argv) {
     app.add_subcommand("schema", "Print the model file's JSON Schema, for an editor")->callback([] {
       cli::print(json_schema() + "\n");
     });
-    app.parse(argc, argv);
+    app.parse(arguments);
     if (!app.get_subcommands().empty()) return status;
-    std::fputs(app.help().c_str(), stderr);
+    cli::tell(app.help());
     return kInvalidInput;
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? kDone : kInvalidInput;
+    std::ostringstream text;
+    const bool was_asked = app.exit(error, text, text) == 0;  // for help or the version
+    os::write_text(was_asked ? stdout : stderr, text.str());
+    return was_asked ? kDone : kInvalidInput;
   } catch (const FileError& error) {
     return fail(kFile, error);
   } catch (const InputError& error) {
@@ -151,8 +156,7 @@ int main(int argc, char** argv) {
   } catch (const CapacityError& error) {
     return fail(kOverloaded, error);
   } catch (const std::bad_alloc&) {
-    std::fputs("not enough memory for this input; use fewer points, layers, bars or threads\n",
-               stderr);
+    cli::tell("not enough memory for this input; use fewer points, layers, bars or threads\n");
     return kInvalidInput;
   } catch (const std::exception& error) {
     return fail(kSolverFailed, error, "\nThis is a bug in mphi. Please report it with the model.");

@@ -1,11 +1,8 @@
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <csignal>
-#include <cstdio>
 #include <ctime>
 
 #include "mphi/engine/batch/result_files.hpp"
@@ -13,6 +10,7 @@
 #include "mphi/engine/cli/commands.hpp"
 #include "mphi/engine/cli/outputs.hpp"
 #include "mphi/engine/report/report.hpp"
+#include "mphi/engine/system/system.hpp"
 
 namespace mphi::cli {
 namespace {
@@ -30,16 +28,8 @@ void ask_to_stop(int signal) {
     stop_time = std::time(nullptr);
     stop_signal = signal;
   } else if (std::time(nullptr) - stop_time >= kPatienceSeconds) {
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
+    os::end_by_signal(signal);
   }
-}
-
-void catch_stop_signals() {
-  std::signal(SIGINT, ask_to_stop);
-  std::signal(SIGTERM, ask_to_stop);
-  if (std::signal(SIGHUP, ask_to_stop) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
-  std::signal(SIGPIPE, SIG_IGN);  // Ctrl-C also ends a `tee` that reads our messages
 }
 
 Status status_of(RowStatus worst) {
@@ -87,10 +77,8 @@ class Console {
   void failure(const Problem& problem) {
     if (++failures_ > kMostShown + 1) return;
     clear();
-    std::fprintf(stderr, "%s\n",
-                 failures_ <= kMostShown
-                     ? describe(problem).c_str()
-                     : "More rows have failed; see the results' message column.");
+    tell(failures_ <= kMostShown ? describe(problem) + "\n"
+                                 : "More rows have failed; see the results' message column.\n");
   }
 
   void progress(const BatchSummary& summary) {
@@ -98,17 +86,17 @@ class Console {
     const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
     if (seconds < next_drawing_) return;
     next_drawing_ = seconds + 0.1;
-    std::fprintf(stderr, "\r%s in %.1f s\x1B[K", counts_of(summary).c_str(), seconds);
+    tell(fmt::format("\r{} in {:.1f} s\x1B[K", counts_of(summary), seconds));
     is_drawn_ = true;
   }
 
   void clear() {
-    if (std::exchange(is_drawn_, false)) std::fputs("\r\x1B[K", stderr);
+    if (std::exchange(is_drawn_, false)) tell("\r\x1B[K");
   }
 
  private:
   using Clock = std::chrono::steady_clock;
-  bool is_terminal_ = isatty(STDERR_FILENO) != 0;
+  bool is_terminal_ = os::has_terminal();
   Clock::time_point start_ = Clock::now();
   double next_drawing_ = 0;
   bool is_drawn_ = false;
@@ -130,11 +118,11 @@ int batch_command(const BatchArguments& arguments) {
   const Source model = read_model_file(arguments.model);
   Batch batch(model, read_cases(arguments.cases, arguments.sheet));
   if (const std::string remark = remark_on_strays(batch.headers()); !remark.empty())
-    std::fprintf(stderr, "%s\n", remark.c_str());
+    tell(remark + "\n");
   warn_of_name(arguments.output, OutputFormat::hdf5);
   warn_of_name(arguments.csv, OutputFormat::csv);
 
-  catch_stop_signals();
+  os::catch_stop_signals(ask_to_stop);
   std::vector<std::unique_ptr<ResultFile>> files;
   if (has_hdf5) files.push_back(hdf5_results(paths.front(), model.text));
   if (!arguments.csv.empty()) files.push_back(csv_results(paths.back()));
@@ -158,7 +146,7 @@ int batch_command(const BatchArguments& arguments) {
     text += "Results are in " + written.string();
     text += written == paths[i] ? "\n" : "; the earlier " + paths[i].string() + " is unchanged\n";
   }
-  std::fputs(text.c_str(), stderr);
+  tell(text);
   if (summary.table_error) std::rethrow_exception(summary.table_error);
   return summary.is_complete ? status_of(summary.worst) : kStoppedBySignal + stop_signal;
 }
@@ -192,7 +180,7 @@ int validate_command(const ValidateArguments& arguments) {
   }
   const Omissions omissions = omissions_of(comparisons);
   for (const Problem& problem : omissions.problems) {
-    std::fprintf(stderr, "%s\n", describe(problem).c_str());
+    tell(describe(problem) + "\n");
   }
   return status_of(omissions.worst);
 }

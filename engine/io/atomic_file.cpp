@@ -1,9 +1,6 @@
 #include "mphi/engine/io/atomic_file.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <cerrno>
@@ -11,6 +8,7 @@
 #include <utility>
 
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/system/system.hpp"
 
 namespace mphi {
 namespace {
@@ -29,53 +27,35 @@ fs::path followed(fs::path path) {
   return path;
 }
 
-/// The standard stream that is open on this file, or -1. With `-o /dev/stdout >> log`, a rename
-/// would replace the log.
-int standard_stream_on(const struct stat& file) {
-  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
-    struct stat status {};
-    if (::fstat(stream, &status) == 0 && status.st_dev == file.st_dev &&
-        status.st_ino == file.st_ino) {
-      return stream;
-    }
-  }
-  return -1;
-}
-
 }  // namespace
 
 AtomicFile::AtomicFile(const fs::path& target) : name_(target.string()), target_(target) {
-  struct stat existing {};
-  if (::stat(target.c_str(), &existing) != 0) {
-    if (errno != ENOENT || !target.has_filename()) fail(errno);
+  const std::optional<int> in_place = os::open_in_place(target);
+  if (!in_place) {
     open_temporary();
-  } else if (const int stream = standard_stream_on(existing); stream >= 0) {
-    descriptor_ = ::fcntl(stream, F_DUPFD_CLOEXEC, 0);
-  } else if (!S_ISREG(existing.st_mode)) {
-    descriptor_ = ::open(target.c_str(), O_WRONLY | O_CLOEXEC);
-  } else {
-    if (::access(target.c_str(), W_OK) != 0) fail(errno);
-    open_temporary();
-    ::fchmod(descriptor_, existing.st_mode & 0777);  // may fail: some file systems have no modes
+    os::take_permissions(descriptor_, target);
+    return;
   }
+  descriptor_ = *in_place;
   if (descriptor_ < 0) fail(errno);
 }
 
 AtomicFile::~AtomicFile() {
-  if (descriptor_ >= 0) ::close(descriptor_);
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+  if (descriptor_ >= 0) os::close(descriptor_);
+  std::error_code ignored;
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
 }
 
 void AtomicFile::fail(int code) const {
-  throw FileError(fmt::format("cannot write {}: {}", name_, std::generic_category().message(code)));
+  throw FileError(fmt::format("cannot write {}: {}", name_, os::cause_of(code)));
 }
 
 void AtomicFile::open_temporary() {
   static std::atomic<unsigned> count = 0;
   target_ = followed(target_);
   do {
-    temporary_ = target_.parent_path() / fmt::format(".mphi-{}-{}.tmp", ::getpid(), count++);
-    descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    temporary_ = target_.parent_path() / fmt::format(".mphi-{}-{}.tmp", os::process_id(), count++);
+    descriptor_ = os::create_new(temporary_);
   } while (descriptor_ < 0 && errno == EEXIST);
   if (descriptor_ < 0) fail(errno);
 }
@@ -83,12 +63,9 @@ void AtomicFile::open_temporary() {
 void AtomicFile::write_through(std::string_view bytes) {
   // A failure is remembered, so that a file with a gap can never be committed.
   while (write_error_ == 0 && !bytes.empty()) {
-    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-    if (count >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(count));
-    } else if (errno != EINTR) {
-      write_error_ = errno;
-    }
+    const std::ptrdiff_t count = os::write(descriptor_, bytes);
+    if (count < 0) write_error_ = errno;
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
   if (write_error_ != 0) fail(write_error_);
 }
@@ -109,19 +86,16 @@ void AtomicFile::flush() {
 }
 
 void AtomicFile::reserve(std::size_t offset, std::size_t bytes) {
-  const int code =
-      ::posix_fallocate(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(bytes));
-  // Any other failure means that the file system cannot reserve, which does not stop a write.
-  if (code == ENOSPC || code == EDQUOT || code == EFBIG) fail(code);
+  if (!os::reserve(descriptor_, offset, bytes)) fail(errno);
 }
 
 void AtomicFile::resize(std::size_t bytes) {
-  if (::ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0) fail(errno);
-  if (::lseek(descriptor_, 0, SEEK_END) < 0) fail(errno);
+  if (!os::resize(descriptor_, bytes)) fail(errno);
 }
 
 fs::path AtomicFile::spare_earlier_file(std::string_view tag) {
-  if (temporary_.empty() || ::access(target_.c_str(), F_OK) != 0) return name_;
+  std::error_code unknown;
+  if (temporary_.empty() || !fs::exists(target_, unknown)) return name_;
   target_.replace_extension(fmt::format(".{}{}", tag, target_.extension().string()));
   name_ = target_.string();
   return target_;
@@ -130,10 +104,9 @@ fs::path AtomicFile::spare_earlier_file(std::string_view tag) {
 void AtomicFile::commit() {
   flush();
   const bool renames = !temporary_.empty();
-  // EINVAL: the file system cannot sync.
-  if (renames && ::fsync(descriptor_) != 0 && errno != EINVAL) fail(write_error_ = errno);
-  if (::close(std::exchange(descriptor_, -1)) != 0) fail(errno);
-  if (renames && ::rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
+  if (renames && !os::sync(descriptor_)) fail(write_error_ = errno);
+  if (!os::close(std::exchange(descriptor_, -1))) fail(errno);
+  if (renames && !os::replace(temporary_, target_)) fail(errno);
   temporary_.clear();
 }
 

@@ -1,6 +1,6 @@
 #include "mphi/engine/io/checksum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/crc.hpp>

@@ -1,10 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
 #include "mphi/engine/io/csv.hpp"
+#include "mphi/engine/io/read_double.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/model/units.hpp"
 
@@ -88,7 +89,7 @@ bool reads_as_formula(std::string_view text) {
 CellNumber read_cell_number(std::string_view cell, DecimalMark mark) {
   if (mark == DecimalMark::point || mark == DecimalMark::assumed_point) {
     double plain = 0;  // as most cells are
-    const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), plain);
+    const auto [end, error] = read_double(cell.data(), cell.data() + cell.size(), plain);
     if (error == std::errc() && end == cell.data() + cell.size() && std::isfinite(plain))
       return {plain};
   }

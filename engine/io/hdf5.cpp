@@ -1,6 +1,6 @@
 #include "mphi/engine/io/hdf5.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 
@@ -213,7 +213,7 @@ Tree read_hdf5(const std::filesystem::path& path) {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     // Results never change in place, and some network drives cannot lock.
     checked(H5Pset_file_locking(access, false, true));
-    const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
+    const Handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, access));
     if (const long long version = format_version_of(file); version > kFormatVersion) {
       throw refusal(
           fmt::format("a newer mphi wrote this file, in format {}; this one reads formats up to {}",

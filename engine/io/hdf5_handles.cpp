@@ -1,6 +1,6 @@
 #include "mphi/engine/io/hdf5_handles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

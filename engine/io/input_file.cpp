@@ -1,13 +1,11 @@
 #include "mphi/engine/io/input_file.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <cerrno>
-#include <system_error>
 
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/system/system.hpp"
 
 namespace mphi {
 namespace {
@@ -16,26 +14,22 @@ constexpr std::size_t kPieceBytes = 1 << 16;
 
 [[noreturn]] void fail_to_read(const std::string& name) {
   const int code = errno;
-  throw FileError(fmt::format("cannot read {}: {}", name, std::generic_category().message(code)));
+  throw FileError(fmt::format("cannot read {}: {}", name, os::cause_of(code)));
 }
 
 }  // namespace
 
 InputFile::InputFile(const std::filesystem::path& path)
-    : name_(path.string()),
-      buffer_(kPieceBytes, '\0'),
-      descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+    : name_(path.string()), buffer_(kPieceBytes, '\0'), descriptor_(os::open_to_read(path)) {
   if (descriptor_ < 0) fail_to_read(name_);
 }
 
-InputFile::~InputFile() { ::close(descriptor_); }
+InputFile::~InputFile() { os::close(descriptor_); }
 
 std::string_view InputFile::read() {
-  while (true) {
-    const ssize_t count = ::read(descriptor_, buffer_.data(), buffer_.size());
-    if (count >= 0) return {buffer_.data(), static_cast<std::size_t>(count)};
-    if (errno != EINTR) fail_to_read(name_);
-  }
+  const std::ptrdiff_t count = os::read(descriptor_, buffer_.data(), buffer_.size());
+  if (count < 0) fail_to_read(name_);
+  return {buffer_.data(), static_cast<std::size_t>(count)};
 }
 
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {

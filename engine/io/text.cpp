@@ -1,6 +1,6 @@
 #include "mphi/engine/io/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

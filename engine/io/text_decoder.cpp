@@ -1,13 +1,12 @@
-#include <fmt/core.h>
-#include <iconv.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdint>
 #include <utility>
 
 #include "mphi/engine/errors.hpp"
 #include "mphi/engine/io/text.hpp"
+#include "mphi/engine/system/system.hpp"
 
 namespace mphi {
 namespace {
@@ -16,15 +15,15 @@ constexpr std::size_t kEvidenceBytes = 1 << 16;
 constexpr std::size_t kOpeningBytes = 1024;
 
 struct Encoding {
-  const char* iconv_name;
+  os::CodePage page;  ///< UTF-8 needs none
   std::string_view name;
   std::string_view mark;
 };
-constexpr Encoding kUtf8{"UTF-8", "UTF-8", "\xEF\xBB\xBF"};
-constexpr Encoding kUtf16Little{"UTF-16LE", "UTF-16", "\xFF\xFE"};
-constexpr Encoding kUtf16Big{"UTF-16BE", "UTF-16", "\xFE\xFF"};
-constexpr Encoding kShiftJis{"CP932", "Shift-JIS"};
-constexpr Encoding kWindows1252{"CP1252", "Windows-1252"};
+constexpr Encoding kUtf8{{}, "UTF-8", "\xEF\xBB\xBF"};
+constexpr Encoding kUtf16Little{os::CodePage::utf16_little, "UTF-16", "\xFF\xFE"};
+constexpr Encoding kUtf16Big{os::CodePage::utf16_big, "UTF-16", "\xFE\xFF"};
+constexpr Encoding kShiftJis{os::CodePage::shift_jis, "Shift-JIS"};
+constexpr Encoding kWindows1252{os::CodePage::windows_1252, "Windows-1252"};
 
 /// 0 outside the text, also for an index that has wrapped below zero.
 unsigned byte_at(std::string_view bytes, std::size_t index) {
@@ -115,11 +114,6 @@ const Encoding* unmarked_utf16(std::string_view opening) {
 class TextDecoder::Stream {
  public:
   explicit Stream(std::string file) : file_(std::move(file)) {}
-  ~Stream() {
-    if (converter_ != nullptr) iconv_close(converter_);
-  }
-  Stream(const Stream&) = delete;
-  Stream& operator=(const Stream&) = delete;
 
   void decode(std::string_view bytes, bool last, std::string& text) {
     pending_ += bytes;
@@ -153,7 +147,7 @@ class TextDecoder::Stream {
   void read_opening() {
     opened_ = true;
     if (pending_.starts_with("PK\3\4") || pending_.starts_with("\xD0\xCF\x11\xE0")) {
-      refuse(0, "this is a workbook or an archive, not text; save a table as CSV");
+      refuse(0, "this is a workbook or an archive, not text");
     }
     if (pending_.starts_with("\x89HDF")) refuse(0, "this is an HDF5 file, not text");
     for (const Encoding* marked : {&kUtf8, &kUtf16Little, &kUtf16Big}) {
@@ -187,24 +181,12 @@ class TextDecoder::Stream {
   }
 
   bool convert(std::string& text) {
-    if (converter_ == nullptr) {
-      const iconv_t opened = iconv_open("UTF-8", encoding_->iconv_name);
-      if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-        refuse(0,
-               fmt::format("this system cannot read {}; save the file as UTF-8", encoding_->name));
-      }
-      converter_ = opened;
-    }
-    std::string utf8(3 * pending_.size(), '\0');
-    char* from = pending_.data();
-    char* to = utf8.data();
-    std::size_t unread = pending_.size();
-    std::size_t room = utf8.size();
-    const bool stopped = iconv(converter_, &from, &unread, &to, &room) == SIZE_MAX;
-    const bool is_valid = !stopped || errno == EINVAL;  // EINVAL: ends inside a character
-    pending_.erase(0, pending_.size() - unread);
-    append(std::string_view(utf8).substr(0, utf8.size() - room), text);
-    return is_valid;
+    const auto converted = os::to_utf8(pending_, encoding_->page);
+    if (!converted)
+      refuse(0, fmt::format("this system cannot read {}; save the file as UTF-8", encoding_->name));
+    pending_.erase(0, converted->bytes);
+    append(converted->utf8, text);
+    return converted->is_valid;
   }
 
   void pass_on(std::size_t count, std::string& text) {
@@ -239,7 +221,6 @@ class TextDecoder::Stream {
   std::string file_;
   std::string pending_;                 ///< bytes not decoded yet
   const Encoding* encoding_ = nullptr;  ///< unknown while all is ASCII
-  iconv_t converter_ = nullptr;
   bool opened_ = false;
   char last_byte_ = ' ';
   int line_ = 1;

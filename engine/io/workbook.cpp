@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "mphi/engine/errors.hpp"
+#include "mphi/engine/io/read_double.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/io/xml.hpp"
 
@@ -43,6 +44,14 @@ std::optional<Number> whole_text_as(std::string_view text, auto... base) {
   const auto [end, error] =
       std::from_chars(text.data(), text.data() + text.size(), number, base...);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
+
+std::optional<double> finite_number(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = read_double(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number))
+    return std::nullopt;
   return number;
 }
 
@@ -195,8 +204,8 @@ class Workbook::SheetParser {
     if (type_ == "s") {
       const auto index = whole_text_as<std::size_t>(trimmed(value));
       if (index && *index < book_.strings_.size()) return {book_.strings_[*index]};
-    } else if (const auto number = whole_text_as<double>(trimmed(value))) {
-      if (std::isfinite(*number)) return number_cell(*number);
+    } else if (const auto number = finite_number(trimmed(value))) {
+      return number_cell(*number);
     }
     return {"is damaged", Kind::fault};
   }

@@ -1,12 +1,13 @@
 #include "mphi/engine/model/grades.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 
+#include "mphi/engine/io/read_double.hpp"
 #include "mphi/engine/io/text.hpp"
 
 namespace mphi {
@@ -114,7 +115,7 @@ std::optional<Grade> design_strength(std::string_view name) {
   if (!text.starts_with("fc")) return std::nullopt;
   Grade grade{.name = "Fc", .law = "parabola-linear"};
   const char* const end = text.data() + text.size();
-  const auto read = std::from_chars(text.data() + 2, end, grade.strength);
+  const auto read = read_double(text.data() + 2, end, grade.strength);
   if (read.ptr != end || !std::isnormal(grade.strength) || grade.strength < 0) return std::nullopt;
   return grade;
 }
@@ -125,7 +126,7 @@ std::optional<Grade> grade_named(std::string_view name) {
     std::ranges::transform(kGrades, names.begin(), bare, &Grade::name);
     return names;
   }();
-  const auto* found = std::ranges::find(bare_names, bare(name));
+  const auto found = std::ranges::find(bare_names, bare(name));
   return found != bare_names.end() ? kGrades.at(found - bare_names.begin()) : design_strength(name);
 }
 

@@ -1,6 +1,6 @@
 #include "mphi/engine/model/json_schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <cmath>

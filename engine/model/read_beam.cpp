@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -57,7 +57,7 @@ void read_supports(Fields& table, Beam& beam) {
     return table.refuse("ends", R"(needs the left and the right, such as ["fixed", "pinned"])");
   }
   for (std::size_t i = 0; i < ends.size(); ++i) {
-    const auto* found = std::ranges::find(kEnds, folded(ends[i]));
+    const auto found = std::ranges::find(kEnds, folded(ends[i]));
     if (found == kEnds.end()) return table.refuse_choice("ends", ends[i]);
     beam.ends.at(i) = static_cast<BeamEnd>(found - kEnds.begin());
   }

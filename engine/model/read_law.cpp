@@ -1,6 +1,6 @@
 #include "mphi/engine/model/read_law.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // The [loads] of a beam, and the [limits] on what they do to it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

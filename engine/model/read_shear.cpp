@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -130,11 +130,11 @@ std::vector<const checks::Method*> read_methods(Fields& table, std::string_view 
   if (table.has(key) && given.empty())
     table.refuse(key, "is empty; name a method, or leave the key out");
   for (const std::string& name : given) {
-    const auto* method = std::ranges::find(kMethods, folded(name), &checks::Method::name);
+    const auto method = std::ranges::find(kMethods, folded(name), &checks::Method::name);
     if (method == kMethods.end()) {
       table.refuse_choice(key, name);
-    } else if (std::ranges::find(methods, method) == methods.end()) {
-      methods.push_back(method);
+    } else if (std::ranges::find(methods, &*method) == methods.end()) {
+      methods.push_back(&*method);
     }
   }
   return methods;

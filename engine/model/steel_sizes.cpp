@@ -1,6 +1,6 @@
 #include "mphi/engine/model/steel_sizes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>
@@ -102,7 +102,7 @@ std::optional<double> area_named(std::string_view name, bool is_grade_250) {
   std::string_view rest = tendon;
   const std::optional<int> strands = take_count(rest);
   if (!strands || !rest.starts_with('s')) return std::nullopt;
-  const auto* strand = std::ranges::find(kStrands, trimmed(rest.substr(1)), &Size::name);
+  const auto strand = std::ranges::find(kStrands, trimmed(rest.substr(1)), &Size::name);
   return strand != kStrands.end() ? std::optional(*strands * strand->area) : std::nullopt;
 }
 

@@ -1,6 +1,6 @@
 #include "mphi/engine/model/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -81,6 +81,12 @@ double scale_of(Dimension dimension, UnitSystem system) {
 
 std::string symbol_of(Dimension dimension) {
   return dimension == kStress ? "MPa" : written(dimension, base_of(UnitSystem::n_mm), false);
+}
+
+std::string bare_symbol(Dimension dimension, UnitSystem system) {
+  if (dimension == kStress && system != UnitSystem::kn_m)
+    return DisplayUnits(system).of(kStress).symbol;
+  return dimension == kRatio ? "" : written(dimension, base_of(system), true);
 }
 
 std::string name_of(Dimension dimension) {

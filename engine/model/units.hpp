@@ -77,6 +77,8 @@ double parse_quantity(std::string_view text, Dimension expected, UnitSystem syst
 
 /// The `units` attribute of a result: "N*mm", "MPa", "1/mm", "mm2", "deg", or "1" for a ratio.
 std::string symbol_of(Dimension dimension);
+/// The unit of a bare number, for people: "kN/m²".
+std::string bare_symbol(Dimension dimension, UnitSystem system);
 /// For messages: "a stress", "a length".
 std::string name_of(Dimension dimension);
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -6,6 +6,7 @@
 #include <numbers>
 #include <utility>
 
+#include "mphi/engine/io/read_double.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/model/units.hpp"
 
@@ -121,7 +122,7 @@ std::string spelled_plainly(std::string_view text) {
 const Symbol* symbol_named(std::string_view word) {
   // Their letter case makes these other units: milli for mega, or the reverse.
   if (word == "mN" || word == "mn" || word == "mPa" || word == "Mm") return nullptr;
-  const auto* found =
+  const auto found =
       std::ranges::find_if(kSymbols, [&](const Symbol& s) { return same_letters(s.name, word); });
   return found == std::end(kSymbols) ? nullptr : found;
 }
@@ -267,7 +268,7 @@ LeadingNumber leading_number(std::string_view text) {
   const bool plus = text.starts_with('+') && !text.starts_with("+-");
   const char* const end = text.data() + text.size();
   double value = 0;
-  const auto [stop, error] = std::from_chars(text.data() + (plus ? 1 : 0), end, value);
+  const auto [stop, error] = read_double(text.data() + (plus ? 1 : 0), end, value);
   if (error == std::errc::result_out_of_range) throw refusal("is too large or too small a number");
   if (error != std::errc()) throw refusal("is not a number");
   if (!std::isfinite(value)) throw refusal("is not a finite number");

@@ -1,4 +1,4 @@
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_folder OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(nanobind CONFIG HINTS ${nanobind_folder})
@@ -8,9 +8,11 @@ endif()
 
 file(GLOB binding_sources CONFIGURE_DEPENDS *.cpp)
 # Compiled for size, its copies of the standard library's templates would slow the engine too.
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${binding_sources})
+nanobind_add_module(_core STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS ${binding_sources})
 mphi_compile_by_folder(_core)
-target_compile_options(nanobind-static PRIVATE -w)
+get_target_property(runtime _core LINK_LIBRARIES)
+list(FILTER runtime INCLUDE REGEX ^nanobind)
+target_compile_options(${runtime} PRIVATE -w)
 target_link_libraries(_core PRIVATE mphi::mphi fmt::fmt)
 
 # With links to its Python files, the package imports from the build folder.

@@ -1,6 +1,6 @@
 // Diagrams along a beam, with the limits that the user has given.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

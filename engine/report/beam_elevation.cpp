@@ -1,6 +1,6 @@
 // The beam from the side, with its supports, loads, steel, joints and opening.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "mphi/engine/curves/curves.hpp"
 #include "mphi/engine/report/plot.hpp"
+#include "mphi/engine/report/report.hpp"
 #include "mphi/engine/results/beam_outline.hpp"
 
 // Each adds what it knows of one group of the results to the page. The rest of that group follows
@@ -23,6 +25,17 @@ void add_shear(const Tree& results, Page& page);
 
 /// A chapter with each measured curve on the calculated one, if there are any.
 void add_measured(const Tree& results, Page& page);
+
+/// With the results' title, units and scale.
+Page page_for(const Tree& results, const std::string& subtitle);
+void add_headlines(const Tree& results, Page& page);
+/// A row for each shear method.
+void add_checks_table(const Tree& results, Page& page);
+/// One curve of each of the results that has it, with any measured ones.
+Figure overlay_figure(std::span<const NamedResults> all, const CurveAxes& axes, double width,
+                      const Page& page);
+/// A table whose first row has its titles, and whose first two columns are text.
+void add_rows(const TextRows& rows, Page& page);
 
 // Parts of add_beam.
 Figure beam_elevation(const Tree& results, const Page& page);

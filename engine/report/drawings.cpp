@@ -1,6 +1,6 @@
 #include "mphi/engine/report/drawings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -261,10 +261,15 @@ Depths depths_of(const Tree& results, const Tree& group) {
   return {top - levels.max.y, top - sum / static_cast<double>(members.size()), top - levels.min.y};
 }
 
-Figure section_drawing(const Tree& results, const Page& page) {
+Figure section_drawing(const Tree& results, const Page& page, double width) {
+  // A narrow drawing has no room for the regions' legend.
+  const bool is_narrow = width < kFullWidth;
+  const double left = is_narrow ? 76 : 170;
+  const double right = width - (is_narrow ? 100 : 200);
   const double height = std::clamp(
-      330 * results.number("section.height") / results.number("section.width"), 70., 230.);
-  const SectionView view(results, {170, 30, 500, 30 + height});
+      (right - left) * results.number("section.height") / results.number("section.width"), 70.,
+      230.);
+  const SectionView view(results, {left, 30, right, 30 + height});
   const Box& box = view.box();
   Svg svg;
   const auto regions = view.regions();
@@ -272,7 +277,7 @@ Figure section_drawing(const Tree& results, const Page& page) {
     const std::string_view fill = kFills.at(i % kFills.size());
     svg.shape(regions[i], fill, {kInk, 1.2});
     const double level = 14 + kLineHeight * static_cast<double>(i);
-    if (regions.size() == 1 || level > height) continue;
+    if (regions.size() == 1 || level > height || is_narrow) continue;
     svg.shape({corners_of({2, level - 5, 14, level + 5})}, fill, kThin);
     svg.text({18, level}, fitted(view.name_of(i), box.left - 105), Anchor::start);
   }
@@ -281,14 +286,17 @@ Figure section_drawing(const Tree& results, const Page& page) {
   svg.guide({centroid - Point{6, 0}, centroid + Point{6, 0}}, {kGrey});
   svg.guide({centroid - Point{0, 6}, centroid + Point{0, 6}}, {kGrey});
 
-  draw_callouts(callouts, {box.right + 26, 8, kFullWidth, height + 50}, svg);
+  draw_callouts(callouts, {box.right + 26, 8, width, height + 50}, svg);
   const double level = view.is_wider_above() ? box.top - 24 : box.bottom + 12;
   svg.size({box.left, level}, {box.right, level}, page.shown(results.at("section.width")));
   svg.size({box.left - 16, box.top}, {box.left - 16, box.bottom},
            page.shown(results.at("section.height")));
-  return {svg.finish(kFullWidth, height + 62, "Section"),
-          "To scale. The cross is the gross centroid. Bars are dots and tendons are rings; those "
-          "given by a depth are drawn evenly spread across that level."};
+  return {
+      svg.finish(width, height + 62, "Section"),
+      is_narrow
+          ? "To scale. Bars are dots and tendons are rings."
+          : "To scale. The cross is the gross centroid. Bars are dots and tendons are rings; those "
+            "given by a depth are drawn evenly spread across that level."};
 }
 
 Figure state_drawing(const Tree& results, const Tree& state) {

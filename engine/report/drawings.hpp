@@ -1,13 +1,13 @@
 #pragma once
 
-#include "mphi/engine/report/page.hpp"
+#include "mphi/engine/report/plot.hpp"
 
 namespace mphi::report {
 
 inline constexpr double kStateHeight = 250;
 
 /// The section to scale, with its sizes, its centroid and the names of its steel.
-Figure section_drawing(const Tree& results, const Page& page);
+Figure section_drawing(const Tree& results, const Page& page, double width = kFullWidth);
 
 /// The section with the neutral axis and the shortened zone of a state. Where it is not too wide,
 /// it lines up with the frame of a plot that is kStateHeight high.

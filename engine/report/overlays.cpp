@@ -24,9 +24,6 @@ Plot plot_for(const Tree& results, const CurveAxes& axes, const Page& page) {
   return plot;
 }
 
-std::string caption_for(const CurveAxes& axes) { return axes.y + " against " + axes.x;
-}
-
 /// Without the gaps, and the points that a logger takes too close together to see.
 Polyline thinned(Polyline points) {
   constexpr double kSteps = 1000;
@@ -63,50 +60,48 @@ std::vector<Mark> event_marks(const Tree& results, const CurveAxes& axes, const 
   return marks_of(*events, x, y, page);
 }
 
+}  // namespace
+
 void add_rows(const TextRows& rows, Page& page) {
   if (!rows.empty()) page.table({rows[0], {}, {rows.begin() + 1, rows.end()}, 2});
 }
 
-Figure comparison_figure(std::span<const NamedResults> all, const CurveAxes& axes,
-                         const Page& page) {
+Figure overlay_figure(std::span<const NamedResults> all, const CurveAxes& axes, double width,
+                      const Page& page) {
   const auto has_it = [&](const NamedResults& each) {
     return each.results.find(axes.x) != nullptr && each.results.find(axes.y) != nullptr;
   };
   Plot plot = plot_for(std::ranges::find_if(all, has_it)->results, axes, page);
+  plot.width = width;
   std::set<std::string> tests;
+  for (const NamedResults& each : all) {
+    for (const auto& [name, own] : measured_on(each.results, axes)) {
+      if (tests.insert(name).second)
+        add_test(each.results, name, own, nth_pen(all.size() + plot.series.size()), plot);
+    }
+  }
+  const bool is_alone = all.size() == 1 && tests.empty();
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (!has_it(all[i])) continue;
     const Tree& results = all[i].results;
     Polyline line = points_of(results, axes.x, axes.y);
     if (axes.x.starts_with("interaction.contour") && !line.empty()) line.push_back(line.front());
-    plot.series.push_back({all[i].name, line, nth_pen(i)});
+    plot.series.push_back({is_alone ? "" : all[i].name, line, nth_pen(i)});
+    // Labels would crowd several curves, and a tendon's stress hardly moves between events.
+    const bool is_labelled = all.size() == 1 && !axes.y.ends_with("stress");
     for (const Mark& mark : event_marks(results, axes, page))
-      plot.marks.push_back({.at = mark.at, .colour = nth_pen(i).colour});
+      plot.marks.push_back(is_labelled ? mark : Mark{.at = mark.at, .colour = nth_pen(i).colour});
   }
-  for (const NamedResults& each : all) {
-    for (const auto& [name, own] : measured_on(each.results, axes)) {
-      if (tests.insert(name).second)
-        add_test(each.results, name, own,
-                 tests.size() == 1 ? Pen() : nth_pen(all.size() + tests.size()), plot);
-    }
-  }
-  return draw(plot, caption_for(axes));
+  return draw(plot, axes.y + " against " + axes.x);
 }
-
-}  // namespace
 
 void add_measured(const Tree& results, Page& page) {
   if (page.take(results, "measured") == nullptr) return;
   page.chapter("Test against calculation");
+  const NamedResults alone{"calculated", results};
   for (const CurveAxes& axes : curves_with_measured(results)) {
-    const auto tests = measured_on(results, axes);
-    if (tests.empty()) continue;
-    Plot plot = plot_for(results, axes, page);
-    plot.series.push_back({"calculated", points_of(results, axes.x, axes.y)});
-    for (const auto& [name, own] : tests)
-      add_test(results, name, own, nth_pen(plot.series.size()), plot);
-    std::ranges::copy(event_marks(results, axes, page), std::back_inserter(plot.marks));
-    page.figures({draw(plot, caption_for(axes))});
+    if (!measured_on(results, axes).empty())
+      page.figures({overlay_figure({&alone, 1}, axes, kFullWidth, page)});
   }
   add_rows(measured_rows(results), page);
   page.note(kMeasuredNote);
@@ -128,7 +123,7 @@ std::string mphi::comparison_report(std::span<const NamedResults> all) {
   page.list(titles);
   page.alert("Warnings", warnings_of_all(all));
   if (!curves.empty()) page.chapter("Curves");
-  for (const CurveAxes& axes : curves) page.figures({comparison_figure(all, axes, page)});
+  for (const CurveAxes& axes : curves) page.figures({overlay_figure(all, axes, kFullWidth, page)});
   if (!curves.empty()) page.note("A dot is an event.");
   for (const auto& [name, results] : all) {
     if (results.find("measured") == nullptr) continue;

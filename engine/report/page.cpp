@@ -1,6 +1,6 @@
 #include "mphi/engine/report/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -88,7 +88,7 @@ bool is_set(const Tree& inputs, std::string_view path) {
 Page::Page(std::string_view title, std::string_view subtitle, DisplayUnits units, Scale scale)
     : title_(title), units_(std::move(units)), scale_(scale) {
   element("h1", "", title);
-  note(subtitle);
+  if (!subtitle.empty()) note(subtitle);
 }
 
 void Page::element(std::string_view name, std::string_view style, std::string_view text) {

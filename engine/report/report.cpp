@@ -27,20 +27,25 @@ constexpr std::array kChapters = std::to_array<Chapter>({
     {"shear", "Shear", add_shear},
 });
 
-void add_headlines(const Tree& results, Page& page) {
+}  // namespace
+
+void report::add_headlines(const Tree& results, Page& page) {
   Table table{{"Main results", ""}};
   for (const auto& [title, leaf] : headlines_of(results))
     table.rows.push_back({title, page.shown(*leaf)});
   page.table(table);
 }
 
-}  // namespace
+Page report::page_for(const Tree& results, const std::string& subtitle) {
+  const std::string& title = results.text("title");
+  return {title.empty() ? "Section analysis" : title,
+          subtitle,
+          display_units_of(results),
+          {results.number("section.squash_load"), results.number("section.height")}};
+}
 
 std::string html_report(const Tree& results) {
-  const std::string& title = results.text("title");
-  Page page(title.empty() ? "Section analysis" : title,
-            "Calculation sheet by mphi " + results.text("version"), display_units_of(results),
-            {results.number("section.squash_load"), results.number("section.height")});
+  Page page = page_for(results, "Calculation sheet by mphi " + results.text("version"));
   page.alert("Warnings", results.texts("warnings"));
   add_shear_findings(results, page);
   add_limit_findings(results, page);

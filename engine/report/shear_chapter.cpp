@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,24 +8,6 @@
 
 namespace mphi::report {
 namespace {
-
-void add_checks_table(const Tree& results, Page& page) {
-  const ShearText shear = shear_text(results);
-  const TextRows& rows = shear.table;
-  if (rows.empty()) return;
-  page.table({rows[0], rows[1], {rows.begin() + 2, rows.end()}, 3});
-  page.note(shear.footnote +
-            " “Over flexure” is the capacity over the shear at flexural strength. The formulas "
-            "are in mphi's manual, docs/shear-methods.md.");
-  if (!shear.dissent.empty()) page.paragraph(shear.dissent);
-  for (const Tree::Entry& check : children_of(results, "checks")) {
-    if (check.tree.text("mode") == "flexure") continue;
-    for (const char* key :
-         {"limit_state", "mode", "ratio", "design_ratio", "service_ratio", "load", "position"}) {
-      page.take(check.tree, key);
-    }
-  }
-}
 
 /// Capacity over demand along the beam, for the rivals of one mode. It is unbounded where the shear
 /// passes zero, so the lines stop at a ceiling.
@@ -92,6 +74,24 @@ void add_span_figures(const Tree& results, Page& page) {
 }
 
 }  // namespace
+
+void add_checks_table(const Tree& results, Page& page) {
+  const ShearText shear = shear_text(results);
+  const TextRows& rows = shear.table;
+  if (rows.empty()) return;
+  page.table({rows[0], rows[1], {rows.begin() + 2, rows.end()}, 3});
+  page.note(shear.footnote +
+            " “Over flexure” is the capacity over the shear at flexural strength. The formulas "
+            "are in mphi's manual, docs/shear-methods.md.");
+  if (!shear.dissent.empty()) page.paragraph(shear.dissent);
+  for (const Tree::Entry& check : children_of(results, "checks")) {
+    if (check.tree.text("mode") == "flexure") continue;
+    for (const char* key :
+         {"limit_state", "mode", "ratio", "design_ratio", "service_ratio", "load", "position"}) {
+      page.take(check.tree, key);
+    }
+  }
+}
 
 void add_shear_findings(const Tree& results, Page& page) {
   if (results.find("shear") == nullptr) return;

@@ -1,6 +1,6 @@
 #include "mphi/engine/report/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

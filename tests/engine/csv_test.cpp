@@ -1,7 +1,7 @@
 #include "mphi/engine/io/csv.hpp"
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

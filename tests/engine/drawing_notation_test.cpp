@@ -1,5 +1,5 @@
 // A model in a drawing's words, against the same model in numbers or a hand calculation.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,7 +1,7 @@
 // Results follow a law's features, whatever its class and wherever it is used.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

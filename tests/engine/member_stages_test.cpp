@@ -1,5 +1,5 @@
 // Stages, time, limits and shear in members.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Friction, seating, transfer, ducts and secondary moments, against closed forms.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,6 +1,6 @@
 // Whole models against answers from elsewhere. Where no source is named, a value comes from a
 // separate program that sums thousands of thin layers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -17,6 +17,7 @@ LAYERS = [
         "engine/tree",
         "engine/checks/",
         "engine/io/",
+        "engine/system/",
         "engine/model/units",
         "engine/results/tree",
     ],
@@ -24,7 +25,7 @@ LAYERS = [
     ["engine/analyses/"],
     ["engine/results/", "engine/run"],
     ["engine/io/hdf5", "engine/io/json", "engine/report/", "engine/batch/", "engine/curves/"],
-    ["engine/cli/", "engine/python/"],
+    ["engine/cli/", "engine/python/", "engine/page/"],
 ]
 
 
@@ -61,6 +62,12 @@ def test_no_include_points_up_a_layer() -> None:
         for path in sources
         for fault in upward_includes(path.relative_to(ROOT).as_posix(), path.read_text("utf-8"))
     ] == []
+
+
+def test_only_one_layer_calls_the_system() -> None:
+    system = re.compile(r"#include <(unistd|fcntl|iconv|windows|io|sys/\w+)\.h>|<csignal>")
+    callers = [path for path in ROOT.glob("engine/**/*.[ch]pp") if system.search(path.read_text())]
+    assert {path.parent.name for path in callers} == {"system"}
 
 
 def test_an_upward_include_is_seen() -> None:

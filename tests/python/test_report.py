@@ -1,17 +1,17 @@
-"""The report as a browser lays it out. Headless Chromium is driven over its debugging pipe."""
+"""The report as a browser lays it out."""
 
 import base64
 import itertools
 import json
 import os
 import re
-import select
 import shutil
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from chromium import CHROMIUM, Browser
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("MPHI_PROGRAM", ROOT / "build" / "mphi")).resolve()
@@ -48,67 +48,11 @@ MEASURE = """[...document.querySelectorAll('svg')].map(svg => ({
 }))"""
 
 
-class Browser:
-    def __init__(self, program, profile):
-        # Chromium reads commands from descriptor 3 and answers on 4.
-        command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null', "sh", program]
-        command += ["--headless", "--remote-debugging-pipe", f"--user-data-dir={profile}"]
-        command += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
-        command += ["--no-sandbox", "--disable-gpu", "--window-size=1000,800"]  # for containers
-        self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
-        )
-        self.unread = b""
-        self.events = []
-        self.session = {}
-        self.ids = itertools.count(1)
-        target = self.call("Target.createTarget", url="about:blank")
-        self.session = self.call("Target.attachToTarget", flatten=True, **target)
-        self.call("Page.enable")
-        self.call("Network.enable")
-
-    def receive(self):
-        while b"\0" not in self.unread:
-            assert select.select([self.process.stdout], [], [], 120)[0], "Chromium does not answer"
-            more = self.process.stdout.read(1 << 20)
-            assert more, "Chromium has ended"
-            self.unread += more
-        message, self.unread = self.unread.split(b"\0", 1)
-        self.events.append(json.loads(message))
-        return self.events[-1]
-
-    def call(self, method, **params):
-        request = {"id": next(self.ids), "method": method, "params": params, **self.session}
-        self.process.stdin.write(json.dumps(request).encode() + b"\0")
-        while (answer := self.receive()).get("id") != request["id"]:
-            pass
-        assert "error" not in answer, answer
-        return answer["result"]
-
-    def seen(self, method):
-        return [event["params"] for event in self.events if event.get("method") == method]
-
-    def open(self, path):
-        """Loads a file, and gives the address of every request that this made."""
-        self.events.clear()
-        self.call("Page.navigate", url=path.as_uri())
-        while not self.seen("Page.loadEventFired"):
-            self.receive()
-        return [event["request"]["url"] for event in self.seen("Network.requestWillBeSent")]
-
-    def value(self, script):
-        return self.call("Runtime.evaluate", expression=script, returnByValue=True)["result"][
-            "value"
-        ]
-
-
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
-    names = ("chromium", "chromium-browser", "google-chrome")
-    program = next(filter(None, map(shutil.which, names)), None)
-    if program is None:
+    if CHROMIUM is None:
         pytest.skip("Chromium is not installed")
-    browser = Browser(program, tmp_path_factory.mktemp("profile"))
+    browser = Browser(CHROMIUM, tmp_path_factory.mktemp("profile"))
     yield browser
     browser.process.communicate(b'{"id": 0, "method": "Browser.close"}\0', timeout=60)
 

@@ -1,5 +1,5 @@
 // Short forms of random beams that once went wrong.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

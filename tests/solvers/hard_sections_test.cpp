@@ -1,6 +1,6 @@
 // Sections with more than one equilibrium, or with none. Most are small forms of random sections
 // that once went wrong.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

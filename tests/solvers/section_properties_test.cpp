@@ -1,7 +1,7 @@
 // Random sections under random loads. MPHI_SECTIONS sets how many, and MPHI_SEED the first seed;
 // a failure prints its model, in the form that tests/models/hard-sections/ keeps.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

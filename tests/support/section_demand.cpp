@@ -1,6 +1,6 @@
 #include "support/section_demand.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>
