@@ -31,15 +31,14 @@ void Law::find_quadratics() {
   }
 }
 
-Response Law::at_lumped(double strain) const {
-  constexpr double kRamp = 1e-9;
+Response Law::at_lumped(double strain, double ramp) const {
   Response response = at(strain);
   for (const Breakpoint& breakpoint : features_.breakpoints) {
     const double past = strain - breakpoint.strain;
     if (past <= 0) break;
-    if (past < kRamp) {
-      response.stress -= breakpoint.jump * (1 - past / kRamp);
-      response.tangent += breakpoint.jump / kRamp;
+    if (past < ramp) {
+      response.stress -= breakpoint.jump * (1 - past / ramp);
+      response.tangent += breakpoint.jump / ramp;
     }
   }
   return response;

@@ -43,9 +43,10 @@ class Law {
     return std::visit([strain](const auto& curve) { return curve.at(strain); }, curve_);
   }
 
-  /// As `at`, with each jump in stress spread over a strain of 1e-9. Area that is lumped at a point
-  /// needs this: a jump in its force could step over equilibrium.
-  [[nodiscard]] Response at_lumped(double strain) const;
+  /// As `at`, with each jump in stress spread over a strain of `ramp`. Area that is lumped at a
+  /// point needs this: a jump in its force could step over equilibrium.
+  [[nodiscard]] Response at_lumped(double strain, double ramp = kLumpedRamp) const;
+  static constexpr double kLumpedRamp = 1e-9;
 
   /// The least tensile strain at which the law reaches `stress`, if it does before it ruptures.
   [[nodiscard]] std::optional<double> strain_at(double stress) const;

@@ -23,8 +23,8 @@ namespace {
 /// Of the concrete whose place the fibre takes; the tangent is by the section's strain there.
 [[gnu::noinline]] Response displaced_response(const SteelFibre& fibre, const StrainPlane& plane) {
   const OwnStrain* own = fibre.displaced_strain;
-  if (own == nullptr) return fibre.displaced->at_lumped(strain_at(plane, fibre.at));
-  const Response response = fibre.displaced->at_lumped(strain_at(own_plane(*own, plane), fibre.at));
+  if (own == nullptr) return displaced_at(fibre, strain_at(plane, fibre.at));
+  const Response response = displaced_at(fibre, strain_at(own_plane(*own, plane), fibre.at));
   return {response.stress, own->scale * response.tangent};
 }
 

@@ -61,8 +61,20 @@ struct SteelFibre {
   std::optional<double> held_stress;
   const Law* displaced = nullptr;  ///< the concrete whose place it takes, if that is deducted
   const OwnStrain* displaced_strain = nullptr;  ///< of that concrete, in a staged body
+  /// That concrete sheds its tension over as much strain again as cracked it, and not at once. A
+  /// beam needs this: a sudden gain of force puts a cliff in each station's curve, on which
+  /// Newton's method cycles.
+  bool displaced_cracks_slowly = false;
   bool operator==(const SteelFibre&) const = default;
 };
+
+/// Of the concrete whose place the fibre takes, at that concrete's own strain.
+inline Response displaced_at(const SteelFibre& fibre, double strain) {
+  const double cracking = fibre.displaced->features().cracking_strain;
+  const bool is_slow =
+      fibre.displaced_cracks_slowly && cracking > Law::kLumpedRamp && cracking < kInfinity;
+  return fibre.displaced->at_lumped(strain, is_slow ? cracking : Law::kLumpedRamp);
+}
 
 inline double strain_of(const SteelFibre& fibre, const StrainPlane& plane) {
   return fibre.prestrain + dot(fibre.gain, plane);

@@ -50,7 +50,7 @@ void integrate(const Section& section, LevelBatch& batch, const InstructionSet& 
     }
     for (const SteelFibre& fibre : section.fibres()) {
       if (fibre.displaced == nullptr) continue;
-      const Response concrete = fibre.displaced->at_lumped(strain_at(plane, fibre.at));
+      const Response concrete = displaced_at(fibre, strain_at(plane, fibre.at));
       add_layer(sum, fibre.at.y, -fibre.area * concrete.stress, -fibre.area * concrete.tangent);
     }
     batch.axial[i] += sum.axial;

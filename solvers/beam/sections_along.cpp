@@ -122,6 +122,7 @@ void SectionsAlong::place(Section& section, std::size_t index, const TendonRoute
 Section SectionsAlong::at(double x, double side) const {
   const double inside = just_off(beam_, x, side);
   Section section = length_at(inside).section;
+  for (SteelFibre& fibre : section.fibres()) fibre.displaced_cracks_slowly = true;
   for (std::size_t i = 0; i < routes_.size(); ++i) {
     if (routes_[i] != nullptr) place(section, i, *routes_[i], x, inside);
   }

@@ -113,7 +113,7 @@ BruteForces brute_forces(const Section& section, const StrainPlane& plane) {
     const double strain = plane.axial + bending_strain(plane, fibre.at);
     double stress =
         fibre.held_stress.value_or(fibre.group->law.at(fibre.prestrain + strain).stress);
-    if (fibre.displaced != nullptr) stress -= fibre.displaced->at_lumped(strain).stress;
+    if (fibre.displaced != nullptr) stress -= displaced_at(fibre, strain).stress;
     add_force(sum, stress * fibre.area, stress * fibre.area * fibre.at);
   }
   return sum;

@@ -89,6 +89,7 @@ std::string random_beam(std::uint64_t seed, const BeamVariant& layout) {
     text += fmt::format("joints = [{}]\n", at(dice.between(0, 1)));
   if (dice.chance(0.15)) text += "hinge_length = 0\n";
   if (dice.chance(0.15)) text += "tension_stiffening = true\n";
+  if (dice.chance(0.15)) text += "[section]\ndisplace_concrete = true\n";
   return text;
 }
 
