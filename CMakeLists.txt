@@ -113,12 +113,16 @@ if(EMSCRIPTEN)
   return()
 endif()
 
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C) # for H5Pset_file_locking
+find_package(HDF5 REQUIRED COMPONENTS C) # a version here would refuse its own package files
+if(HDF5_VERSION VERSION_LESS 1.10.7)
+  message(FATAL_ERROR "mphi needs HDF5 1.10.7 or later, for H5Pset_file_locking")
+endif()
 find_package(TBB REQUIRED)
 find_package(CLI11 REQUIRED)
 target_link_libraries(mphi PRIVATE HDF5::HDF5 TBB::tbb)
-if(APPLE)
-  target_link_libraries(mphi PRIVATE iconv)
+if(NOT WIN32)
+  find_package(Iconv REQUIRED)
+  target_link_libraries(mphi PRIVATE Iconv::Iconv)
 endif()
 
 file(GLOB program_sources CONFIGURE_DEPENDS engine/cli/*.cpp)

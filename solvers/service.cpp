@@ -156,6 +156,7 @@ void find_effective_area(const Body& body, const TensionFace& face, std::vector<
     moment += member.fibre->area * member.inset;
   }
   const double centre = moment / area;
+  terms.height = height;
   terms.neutral_axis_depth = height - stretched;
   terms.k2 = (1 + std::max(far_strain, 0.0) / face.strain) / 2;
   terms.effective_height =
@@ -182,6 +183,7 @@ int layers_of(std::vector<Crossing> steel) {
 void apply_jsce(const CrackOptions& options, bool is_ribbed, double fc, double modulus,
                 CrackTerms& terms) {
   require(fc > 0, "code", "jsce needs the concrete's fc, which its law does not state");
+  terms.fc = fc;
   terms.k1 = is_ribbed ? 1.0 : 1.3;
   terms.k2 = 15 / (fc + 20) + 0.7;
   terms.k3 = 5.0 * (terms.layers + 2) / (7 * terms.layers + 8);
@@ -220,6 +222,7 @@ CrackTerms terms_of(const Section& section, const StrainPlane& plane, const Tens
     squares += member.count * member.diameter * member.diameter;
     diameters += member.count * member.diameter;
   }
+  terms.steel_modulus = modulus;
   terms.diameter = squares / diameters;  // 7.12
   terms.cover = options.cover.value_or(terms.cover);
   terms.spacing = options.spacing.value_or(
@@ -245,10 +248,8 @@ CrackTerms terms_of(const Section& section, const StrainPlane& plane, const Tens
   terms.strain_difference =  // 7.9
       std::max({terms.steel_stress - relief, 0.6 * terms.steel_stress, 0.0}) / modulus;
   terms.widely_spaced = terms.spacing > 5 * (terms.cover + terms.diameter / 2);
-  const double height =
-      dot(face.at - farthest(section.body().extent(), -1 * face.outward), face.outward);
   terms.crack_spacing =  // 7.14 and 7.11
-      terms.widely_spaced ? 1.3 * (height - terms.neutral_axis_depth)
+      terms.widely_spaced ? 1.3 * (terms.height - terms.neutral_axis_depth)
                           : options.k3 * terms.cover +
                                 options.k4 * terms.k1 * terms.k2 * terms.diameter / terms.ratio;
   terms.width = terms.crack_spacing * terms.strain_difference;

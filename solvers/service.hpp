@@ -64,6 +64,10 @@ struct CrackTerms {
   // JSCE's own.
   double k3 = 0;
   int layers = 0;
+  double fc = 0;
+
+  double steel_modulus = 0;
+  double height = 0;  ///< square to the neutral axis
 };
 
 struct CrackWidth {

@@ -171,6 +171,7 @@ RuledUltimate ultimate_by_rules(const Section& section, const Bending& bending,
   if (second > 0 && (second - first) * misfit(second) < 0) {
     misfit(bracketed_root(misfit, std::min(first, second), std::max(first, second), 36));
   }
+  ruled.inputs = std::move(inputs);
   return ruled;
 }
 

@@ -56,6 +56,7 @@ bool is_in_range(const UnbondedTendon& tendon, const Section& section);
 struct RuledUltimate {
   Section section;  ///< with each tendon held at its stress at ultimate
   UltimateState ultimate;
+  std::vector<RuleInput> inputs;  ///< for each tendon, with the neutral axis as it was solved
 };
 
 /// Solves the rules together with equilibrium. The section's unbonded tendons are held at fpe.

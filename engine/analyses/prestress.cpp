@@ -110,6 +110,7 @@ Section critical_section(const Context& context, NeutralAxis axis) {
 
 Section section_by_itself(Section section, const SectionState& state, NeutralAxis axis) {
   section.ducts().clear();
+  for (SteelFibre& fibre : section.fibres()) fibre.displaced_cracks_slowly = false;
   section.set_first_guess(state.plane);
   if (section.body().is_staged()) set_resting_state(section, state, axis);
   return section;
@@ -159,7 +160,18 @@ Section prestressed_section(const Context& context, const Bending& bending) {
   if (unbonded.empty()) return bond_tendons(std::move(held), model.dead_moment, bending.axis);
   const StrainPlane resting = resting_state(held, model.dead_moment, bending.axis).plane;
   const Section section = bond_tendons(std::move(held), model.dead_moment, bending.axis);
-  return follow_curvature(section, resting, bending, ultimate_by_rules(section, bending, unbonded));
+  const RuledUltimate ruled = ultimate_by_rules(section, bending, unbonded);
+  std::vector<SectionRules>& kept = context.results.section_rules;
+  const auto is_alike = [&](const SectionRules& other) {
+    return other.bending.axial_force == bending.axial_force &&
+           other.bending.towards_x == bending.towards_x &&
+           other.bending.towards_y == bending.towards_y && other.bending.axis == bending.axis;
+  };
+  const auto takes_rule = [](const UnbondedTendon& tendon) { return !tendon.stress; };
+  if (context.is_full() && std::ranges::any_of(unbonded, takes_rule) &&
+      std::ranges::none_of(kept, is_alike))
+    kept.push_back({bending, unbonded, ruled});
+  return follow_curvature(section, resting, bending, ruled);
 }
 
 SteelValues steel_in_beam(const Model& model, const BeamPoint& point, const SteelGroup& group) {

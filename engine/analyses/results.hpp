@@ -104,6 +104,13 @@ struct CyclicResult : CyclicRun {
   std::vector<CyclicStep> steps;  ///< with full detail
 };
 
+/// The rules of a section with no beam, under one axial force and direction.
+struct SectionRules {
+  Bending bending;
+  std::vector<UnbondedTendon> tendons;
+  RuledUltimate ruled;
+};
+
 struct Results {
   std::vector<std::string> warnings;
   std::vector<std::string> assumptions;  ///< of the analyses, with full detail
@@ -114,6 +121,7 @@ struct Results {
   std::optional<InteractionResult> interaction;
   std::optional<CyclicResult> cyclic;
   std::optional<ShearResult> shear;
+  std::vector<SectionRules> section_rules;  ///< with full detail
 };
 
 }  // namespace mphi

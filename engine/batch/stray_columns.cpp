@@ -28,6 +28,7 @@ std::vector<std::string> words_of(std::string_view text) {
 
 void gather_names(const Keys& keys, std::set<std::string>& names) {
   for_each_key(keys, [&](const Key& key) {
+    if (key.name == "title_block") return;  // a laboratory has its own "Date" and "Member"
     names.insert(listed(words_of(key.name), {}, "_"));
     if (key.keys != nullptr) gather_names(*key.keys, names);
     if (key.choices == nullptr) return;

@@ -76,7 +76,7 @@ double aci_root_fc(Worksheet& sheet) {
 double aci_reinforced_concrete(Worksheet& sheet) {
   const double b = sheet.b();
   const double d = sheet.d();
-  const double root_fc = aci_root_fc(sheet);
+  const double root_fc = sheet.term("root_fc", aci_root_fc(sheet), kStress);
   const double rho = sheet.term("rho_w", steel_ratio_for_concrete(sheet));
   const double size = has_aci_minimum_stirrups(sheet)
                           ? 1
@@ -139,7 +139,7 @@ double cracking_moment(Worksheet& sheet, double strength) {
 double aci_prestressed_concrete(Worksheet& sheet, double dp) {
   const Input& input = sheet.input();
   const double web = sheet.b() * dp;
-  const double root_fc = aci_root_fc(sheet);
+  const double root_fc = sheet.term("root_fc", aci_root_fc(sheet), kStress);
   const double fpc = sheet.term("fpc", sheet.prestress() / sheet.gross_area(), kStress);
   require(fpc < sheet.fc(), "prestress", "over the gross area must be less than fc");
   const double vp = sheet.finite("vertical_prestress", input.vertical_prestress, kForce);
@@ -154,7 +154,7 @@ double aci_prestressed_concrete(Worksheet& sheet, double dp) {
   // The steel's strengths choose between two floors, so they are needed only below the higher.
   if (stress < 0.17 * root_fc) {
     const double floor = (lightly_prestressed(sheet) ? 0.14 : 0.17) * root_fc;
-    stress = sheet.at_least("Vci/(b dp) (MPa)", stress, floor);
+    stress = sheet.at_least("Vci/(b dp) (MPa)", stress, sheet.term("vci_floor", floor, kStress));
   }
   return std::min(sheet.term("vci", stress * web, kForce), vcw);
 }
@@ -315,6 +315,7 @@ AciShares aci_shares(Worksheet& sheet) {
     shares.concrete = aci_reinforced_concrete(sheet);
     shares.depth = sheet.d();
   }
+  sheet.term("d_counted", shares.depth, kLength);
   sheet.term("concrete", shares.concrete, kForce);
   shares.stirrup_stress_limit = 0.66 * std::sqrt(sheet.fc());
   return shares;

@@ -28,6 +28,14 @@ constexpr Keys kDisplayKeys = {
     text("rigidity", "Such as kip*ft2").optional(),
 };
 
+constexpr Keys kTitleBlockKeys = {
+    text("project", "The project's name or number").optional(),
+    text("member", "The member's mark").optional(),
+    text("by", "Who made the calculation").optional(),
+    text("checked", "Who checked it").optional(),
+    text("date", "In quotes, as it should be printed").optional(),
+};
+
 void read_display(Fields& table, DisplayUnits& units) {
   for (const auto& [key, dimension] : kDisplayed) {
     if (!table.has(key)) continue;
@@ -68,6 +76,9 @@ Findings read_into(Model& model, BuiltParts* built = nullptr) {
   findings.display = model.units;
   fields.table("display", [&](Fields& table) { read_display(table, findings.display); });
   model.display = findings.display;
+  fields.table("title_block", [](Fields& table) {
+    for (const Key& key : kTitleBlockKeys) table.text(key.name);
+  });
   blaming_slips(findings.slips, [&] {
     read_section(fields, model, built);
     read_analyses(fields, model);
@@ -95,6 +106,7 @@ constexpr Keys kModelKeys = {
     text("title", "For summaries and reports").optional(),
     choice<kUnitNames>("units", "The consistent system of bare numbers").assumed(0),
     table("display", kDisplayKeys, "Units for people to read; results stay in N and mm"),
+    table("title_block", kTitleBlockKeys, "For the head of the report"),
     group(kPartKeys),
     table("beam", kBeamKeys, "Load against deflection"),
     table("loads", kLoadKeys, "A beam's loads of real size, by name").as(named),

@@ -130,6 +130,7 @@ class App {
     this.remember();
     this.state.name = name;
     this.setText(text);
+    for (const part of ["form", "text", "view"]) byId(part).scrollTop = 0;
   }
 
   /** @param {string} text */

@@ -4,6 +4,7 @@
 
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/report/chapters.hpp"
+#include "mphi/engine/report/working.hpp"
 
 namespace mphi::report {
 namespace {
@@ -123,6 +124,10 @@ void add_rules(const Tree& beam, const Tree& rules, Page& page) {
   page.heading("Unbonded tendons by compatibility, and by each rule that applies");
   page.table(table);
   page.note("Load and moment are at their peak, and a tendon's stress is at the ultimate state.");
+  for (const auto& [name, rule] : rules.children()) {
+    for (const Tree::Entry& tendon : children_of(rule, "tendons"))
+      add_rule_working(name, tendon, page);
+  }
 }
 
 }  // namespace
@@ -154,6 +159,7 @@ void add_beam(const Tree& results, Page& page) {
   page.take_arrays(beam);
   page.take(beam, "section");
   // These have tables of their own.
+  for (const NamedTree& state : states) page.take(*state.tree, "forces");
   for (const NamedTree& state : states) page.take(*state.tree, "probes");
   for (const NamedTree& stage : stages) {
     page.take(*stage.tree, "long_term");
@@ -175,6 +181,10 @@ void add_beam(const Tree& results, Page& page) {
   if (beam.find("tendons") != nullptr) page.figures({tendon_figure(beam, page)});
   if (rules != nullptr) add_rules(beam, *rules, page);
   add_beam_diagrams(beam, page);
+  if (const Tree* service = events.find("service")) {
+    page.heading("Critical section in service");
+    add_state_figures(results, *service, page);
+  }
   if (ultimate == nullptr) return;
   page.heading("Critical section at flexural failure: " + cause);
   add_state_figures(results, *ultimate, page);

@@ -18,6 +18,7 @@ void add_materials(const Tree& results, Page& page);
 void add_moment_curvature(const Tree& results, Page& page);
 void add_ultimate(const Tree& results, Page& page);
 void add_given_state(const Tree& results, Page& page);
+void add_tendon_rules(const Tree& results, Page& page);
 void add_interaction(const Tree& results, Page& page);
 void add_cyclic(const Tree& results, Page& page);
 void add_beam(const Tree& results, Page& page);
@@ -28,6 +29,9 @@ void add_measured(const Tree& results, Page& page);
 
 /// With the results' title, units and scale.
 Page page_for(const Tree& results, const std::string& subtitle);
+void add_title_block(const Tree& results, Page& page);
+/// The failure that comes first, and the check that comes nearest to its limit.
+void add_governing(const Tree& results, Page& page);
 void add_headlines(const Tree& results, Page& page);
 /// A row for each shear method.
 void add_checks_table(const Tree& results, Page& page);

@@ -122,6 +122,7 @@ void add_moment_curvature(const Tree& results, Page& page) {
                           : "Moment against curvature, both in the direction of the given angle")});
   if (is_given) add_given_points(curve, along, page);
   page.take_arrays(curve);
+  page.take(events, "ultimate.forces");
   add_events(events, "curvature" + along, page);
   const Tree* ultimate = events.find("ultimate");
   const std::string cause = ultimate != nullptr ? cause_of(*ultimate, page) : "";

@@ -265,7 +265,7 @@ Figure section_drawing(const Tree& results, const Page& page, double width) {
   // A narrow drawing has no room for the regions' legend.
   const bool is_narrow = width < kFullWidth;
   const double left = is_narrow ? 76 : 170;
-  const double right = width - (is_narrow ? 100 : 200);
+  const double right = width - (is_narrow ? 165 : 200);
   const double height = std::clamp(
       (right - left) * results.number("section.height") / results.number("section.width"), 70.,
       230.);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "mphi/engine/report/plot.hpp"
 
 namespace mphi::report {
@@ -12,6 +14,9 @@ Figure section_drawing(const Tree& results, const Page& page, double width = kFu
 /// The section with the neutral axis and the shortened zone of a state. Where it is not too wide,
 /// it lines up with the frame of a plot that is kStateHeight high.
 Figure state_drawing(const Tree& results, const Tree& state);
+
+/// The web around its opening, if it has one.
+std::optional<Figure> opening_drawing(const Tree& results, const Page& page);
 
 struct Depths {
   double least = 0;

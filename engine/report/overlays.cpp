@@ -6,6 +6,7 @@
 
 #include "mphi/engine/curves/compare.hpp"
 #include "mphi/engine/curves/measured.hpp"
+#include "mphi/engine/io/text.hpp"
 #include "mphi/engine/report/chapters.hpp"
 #include "mphi/engine/run.hpp"
 
@@ -91,8 +92,17 @@ Figure overlay_figure(std::span<const NamedResults> all, const CurveAxes& axes, 
     const bool is_labelled = all.size() == 1 && !axes.y.ends_with("stress");
     for (const Mark& mark : event_marks(results, axes, page))
       plot.marks.push_back(is_labelled ? mark : Mark{.at = mark.at, .colour = nth_pen(i).colour});
+    const Tree* failure = results.find("beam.shear_failure");
+    if (failure != nullptr && axes == CurveAxes{"beam.deflection", "beam.load"}) {
+      plot.marks.push_back({{failure->number("deflection"), failure->number("load")},
+                            "shear failure, " + page.shown(failure->at("load")),
+                            Marker::cross,
+                            kRed});
+    }
   }
-  return draw(plot, axes.y + " against " + axes.x);
+  std::string across = plot.x.title;
+  if (across.find('.') == std::string::npos) across = folded(across);
+  return draw(plot, plot.y.title + " against " + across);
 }
 
 void add_measured(const Tree& results, Page& page) {

@@ -9,8 +9,8 @@ namespace mphi {
 
 std::string html_overview(std::span<const NamedResults> all) {
   using namespace report;
-  constexpr double kDrawingWidth = 330;
-  constexpr double kCurveWidth = 510;
+  constexpr double kDrawingWidth = 390;
+  constexpr double kCurveWidth = 470;
   const Tree& results = all[0].results;
   Page page = page_for(results, "");
   std::vector<Figure> first{section_drawing(results, page, kDrawingWidth)};
@@ -20,10 +20,10 @@ std::string html_overview(std::span<const NamedResults> all) {
     (is_first ? first : others)
         .push_back(overlay_figure(all, axes, is_first ? kCurveWidth : kFullWidth, page));
   }
-  page.figures(first);
-  page.alert("Warnings", results.texts("warnings"));
   add_shear_findings(results, page);
   add_limit_findings(results, page);
+  page.figures(first);
+  page.alert("Warnings", results.texts("warnings"));
   all.size() > 1 ? add_rows(side_by_side(all).front(), page) : add_headlines(results, page);
   add_rows(measured_rows(results), page);
   if (results.find("beam") != nullptr) page.figures({beam_elevation(results, page)});

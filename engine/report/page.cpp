@@ -43,6 +43,15 @@ constexpr std::string_view kStyle = R"(
 & .mphi-values td{overflow-wrap:anywhere}
 & .mphi-values span{display:inline-block;margin-right:16px}
 & .mphi-values i{font-style:normal;color:#555}
+& .mphi-block{display:flex;margin:8px 0;border:1.5px solid #1a1a1a}
+& .mphi-block div{flex:1;min-height:38px;padding:2px 6px;border-left:1px solid #1a1a1a}
+& .mphi-block div:first-child{flex:2;border:0}
+& .mphi-block small{display:block;color:#555}
+& table .mphi-step td{text-align:left;overflow-wrap:anywhere}
+& table .mphi-step td:first-child{width:4.5em;text-align:right;font-weight:700}
+& table .mphi-step td:last-child{width:10em;text-align:right}
+& .mphi-step span{display:block}
+& .mphi-step span+span{color:#555}
 & .mphi-figures{display:flex;flex-wrap:wrap;justify-content:center;gap:4px 10px;margin:8px 0}
 & figure{margin:0;max-width:100%}
 & figcaption{width:0;min-width:100%;text-align:center}
@@ -144,6 +153,25 @@ void Page::table(const Table& table) {
   }
   body_ +=
       table_html(html + "</tbody>", table.rows.size() <= kMostRowsKeptTogether ? "mphi-short" : "");
+}
+
+void Page::title_block(const std::vector<std::pair<std::string, std::string>>& cells) {
+  body_ += "<div class=\"mphi-block\">";
+  for (const auto& [label, text] : cells)
+    body_ += fmt::format("<div><small>{}</small>{}</div>", escaped(label), escaped(text));
+  body_ += "</div>\n";
+}
+
+void Page::steps(const TextRows& rows) {
+  std::string html;
+  for (const auto& row : rows) {
+    html += fmt::format(
+        "<tr class=\"mphi-step\"><td>{}</td><td><span>= {}</span><span>= {}</span></td>"
+        "<td><span>= {}</span>{}</td></tr>\n",
+        escaped(row[0]), escaped(row[1]), escaped(row[2]), escaped(row[3]),
+        row.size() > 4 ? "<span>" + escaped(row[4]) + "</span>" : "");
+  }
+  if (!rows.empty()) body_ += table_html(html, "");
 }
 
 void Page::figures(const std::vector<Figure>& figures) {

@@ -50,6 +50,10 @@ class Page {
   void finding(std::string_view text, bool is_adverse);
   void listing(std::string_view text);
   void table(const Table& table);
+  /// Boxes with a label, and room to write in those that are empty.
+  void title_block(const std::vector<std::pair<std::string, std::string>>& cells);
+  /// Each row is a symbol, its formula, that with numbers, and the result in one or two units.
+  void steps(const TextRows& rows);
   /// Side by side, as many as fit.
   void figures(const std::vector<Figure>& figures);
 

@@ -18,6 +18,7 @@ struct Chapter {
 constexpr std::array kChapters = std::to_array<Chapter>({
     {"section", "Section", add_section},
     {"materials", "Stress–strain laws", add_materials},
+    {"tendon_rules", "Unbonded tendons", add_tendon_rules},
     {"moment_curvature", "Moment–curvature", add_moment_curvature},
     {"ultimate", "Ultimate state", add_ultimate},
     {"state", "State under the given loads", add_given_state},
@@ -46,9 +47,9 @@ Page report::page_for(const Tree& results, const std::string& subtitle) {
 
 std::string html_report(const Tree& results) {
   Page page = page_for(results, "Calculation sheet by mphi " + results.text("version"));
+  add_title_block(results, page);
+  add_governing(results, page);
   page.alert("Warnings", results.texts("warnings"));
-  add_shear_findings(results, page);
-  add_limit_findings(results, page);
   add_headlines(results, page);
   add_measured(results, page);
   page.chapter("Inputs");

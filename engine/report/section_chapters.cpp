@@ -4,6 +4,7 @@
 
 #include "mphi/engine/report/chapters.hpp"
 #include "mphi/engine/report/drawings.hpp"
+#include "mphi/engine/report/working.hpp"
 
 namespace mphi::report {
 namespace {
@@ -27,28 +28,34 @@ void add_crack_width(const Tree& crack, Page& page) {
   std::string text = std::isnan(width) ? "The width is not defined; see the warnings."
                      : width == 0      ? "This load opens no crack."
                                        : "The width is " + page.shown(width, kLength) + ".";
-  if (crack.find("crack_spacing") != nullptr) {
-    text += fmt::format(
-        " {}rack spacing {} × strain difference {} = {}.",
-        width == 0 ? "For an earlier crack, c" : "C", page.shown(crack.at("crack_spacing")),
-        page.shown(crack.at("strain_difference")), page.shown(crack.at("width_if_cracked")));
-  }
+  if (width == 0 && crack.number("width_if_cracked") > 0)
+    text += " An earlier crack would open by " + page.shown(crack.at("width_if_cracked")) + ".";
   const bool is_over = crack.find("utilisation") != nullptr && crack.number("utilisation") > 1;
   page.finding(text + (is_over ? " That is above the limit." : ""), is_over || std::isnan(width));
+  if (crack.find("crack_spacing") != nullptr) add_crack_working(crack, page);
   page.values(crack, "state.crack_width");
-  if (crack.find("crack_spacing") == nullptr) return;
-  if (crack.find("layers") != nullptr) {
-    return page.note(
-        "crack_spacing = 1.1 k1 k2 k3 (4 cover + 0.7 (spacing − diameter)). strain_difference = "
-        "σs/Es + shrinkage, where σs is steel_stress: the rise since decompression, with no "
-        "tension in the concrete.");
+}
+
+void add_properties(const Tree& section, Page& page) {
+  const Tree* transformed = section.find("transformed");
+  if (transformed == nullptr) return;
+  Table table{{"properties"}, {""}, {{"gross"}, {"transformed"}}};
+  for (const auto& [key, title] : {std::pair{"area", "area"},
+                                   {"centroid_depth", "centroid's depth"},
+                                   {"inertia_x", "I"},
+                                   {"section_modulus_top", "Z top"},
+                                   {"section_modulus_bottom", "Z bottom"}}) {
+    table.titles.emplace_back(title);
+    table.units.push_back(page.unit(section.at(key).dimension()).symbol);
+    table.rows[0].push_back(page.cell(section, key));
+    table.rows[1].push_back(page.cell(*transformed, key));
   }
-  page.note(fmt::format(
-      "strain_difference = max(σs − kt fct (1/ratio + modular_ratio), 0.6 σs)/Es, where σs is "
-      "steel_stress: the rise since decompression, with no tension in the concrete. "
-      "crack_spacing = {}.",
-      crack.text("spacing_rule") == "wide" ? "1.3 (h − neutral_axis_depth)"
-                                           : "k3 cover + k1 k2 k4 diameter/ratio"));
+  page.table(table);
+  page.note(
+      fmt::format("About a level axis. The transformed section is uncracked, with all regions and "
+                  "bonded steel in "
+                  "proportion to their initial moduli over {}.",
+                  page.shown(*page.take(*transformed, "modulus"))));
 }
 
 void add_stiffness(const Tree& stiffness, Page& page) {
@@ -105,6 +112,17 @@ void add_section(const Tree& results, Page& page) {
     }
   }
   page.table(table);
+  add_properties(section, page);
+}
+
+void add_tendon_rules(const Tree& results, Page& page) {
+  for (const Tree::Entry& use : page.take(results, "tendon_rules")->children()) {
+    page.paragraph(
+        fmt::format("In {}, under an axial force of {}. c is solved together with equilibrium.",
+                    use.tree.text("direction"), page.shown(use.tree.at("axial_force"))));
+    for (const Tree::Entry& tendon : children_of(use.tree, "tendons"))
+      add_rule_working(tendon.tree.text("rule"), tendon, page);
+  }
 }
 
 void add_materials(const Tree& results, Page& page) {

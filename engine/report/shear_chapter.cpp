@@ -5,6 +5,8 @@
 #include <optional>
 
 #include "mphi/engine/report/chapters.hpp"
+#include "mphi/engine/report/drawings.hpp"
+#include "mphi/engine/report/working.hpp"
 
 namespace mphi::report {
 namespace {
@@ -81,8 +83,7 @@ void add_checks_table(const Tree& results, Page& page) {
   if (rows.empty()) return;
   page.table({rows[0], rows[1], {rows.begin() + 2, rows.end()}, 3});
   page.note(shear.footnote +
-            " “Over flexure” is the capacity over the shear at flexural strength. The formulas "
-            "are in mphi's manual, docs/shear-methods.md.");
+            " “Over flexure” is the capacity over the shear at flexural strength.");
   if (!shear.dissent.empty()) page.paragraph(shear.dissent);
   for (const Tree::Entry& check : children_of(results, "checks")) {
     if (check.tree.text("mode") == "flexure") continue;
@@ -103,6 +104,7 @@ void add_shear_findings(const Tree& results, Page& page) {
 void add_shear(const Tree& results, Page& page) {
   add_shear_findings(results, page);
   add_checks_table(results, page);
+  if (const auto opening = opening_drawing(results, page)) page.figures({*opening});
   add_span_figures(results, page);
   // The table has the figures of the methods that these name.
   for (const char* key : {"modes", "cracking", "long_term"}) page.take(results.at("shear"), key);
@@ -114,6 +116,8 @@ void add_shear(const Tree& results, Page& page) {
     if (const Tree* warnings = page.take(check.tree, "warnings")) {
       for (const std::string& warning : warnings->texts("")) page.paragraph("Warning: " + warning);
     }
+    page.take(check.tree, "in_range");  // a warning says so if it is not
+    add_shear_working(results, check, page);
     page.values(check.tree, "");
   }
 }

@@ -79,6 +79,55 @@ void add_steel_table(const Tree& results, const Tree& state, Page& page) {
   }
 }
 
+void add_forces_table(const Tree& state, const Tree& forces, Page& page) {
+  const std::vector<std::string>& parts = forces.texts("part");
+  const double centroid = forces.number("centroid_depth");
+  const std::string length = page.unit(kLength).symbol;
+  const std::string turning = page.unit(kMoment).symbol;
+  Table table{{"forces", "F", "depth", "e", "M = F e", "My"},
+              {"", page.unit(kForce).symbol, length, length, turning, turning}};
+  const auto add = [&](const std::string& name, double force, double moment, double moment_y,
+                       bool has_place) {
+    const double arm = has_place && page.number(force, kForce) != "0" ? moment / force : NAN;
+    table.rows.push_back({name, page.number(force, kForce), page.number(centroid + arm, kLength),
+                          page.number(arm, kLength), page.number(moment, kMoment),
+                          page.number(moment_y, kMoment)});
+  };
+  double sum = 0;
+  Point turn;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const double force = forces.numbers("force")[i];
+    const Point own{forces.numbers("moment")[i], forces.numbers("moment_y")[i]};
+    add(parts[i] == "voids" ? "less concrete at steel and ducts"
+                            : parts[i] + (force < 0 ? ", compression" : ", tension"),
+        force, own.x, own.y, true);
+    sum += force;
+    turn = turn + own;
+  }
+  const double applied = state.number("axial_force");
+  // A sum that is within the solver's tolerance of zero is shown as that.
+  add("sum", std::abs(sum - applied) <= 2 * state.number("residual") ? applied : sum, turn.x,
+      turn.y, false);
+  add("applied N and M", applied, state.number("moment"), state.number("moment_y"), false);
+  const auto is_nil = [](const auto& row) { return row.back() == "0"; };
+  if (std::ranges::all_of(table.rows, is_nil)) {
+    table.titles.pop_back();
+    for (auto& row : table.rows) row.pop_back();
+  }
+  page.table(table);
+  const Tree* arm = forces.find("lever_arm");
+  page.note(fmt::format(
+      "e is measured down from the centroid, {} below the top.{}{}", page.shown(centroid, kLength),
+      arm != nullptr ? " The lever arm between all compression and all tension is z = " +
+                           page.shown(*arm) + "."
+                     : "",
+      std::abs(turn.x - state.number("moment")) > 1e-3 * std::abs(turn.x) &&
+              page.number(turn.x, kMoment) != "0"
+          ? " The sum differs because this section has unloaded, and these forces are those of its "
+            "laws."
+          : ""));
+}
+
 /// Leaves a group of steel one row of stress, or both extremes if its members differ in any state.
 void choose_stress_rows(const std::vector<NamedTree>& states, Page& page) {
   for (const std::string kind : {"bars", "tendons"}) {
@@ -225,6 +274,7 @@ void add_state_figures(const Tree& results, const Tree& state, Page& page) {
   page.figures({state_drawing(results, state), draw(strain, "Strain over the depth"),
                 draw(stress, "Stress in the regions")});
   add_steel_table(results, state, page);
+  if (const Tree* forces = page.take(state, "forces")) add_forces_table(state, *forces, page);
   page.note(fmt::format("The axial force is in equilibrium to {}.",
                         display(page.take(state, "residual")->number(""), kForce, page.units())));
 }

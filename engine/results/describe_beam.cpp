@@ -167,15 +167,18 @@ void describe_limits(const std::vector<LimitCheck>& checks, const Writer& beam) 
     beam.text("limits_verdict", verdict(std::ranges::all_of(checks, &LimitCheck::passes)));
 }
 
-void describe_rule(const BeamResult& beam, const RuleResult& rule, const Writer& out) {
+void describe_rule(const BeamResult& beam, const RuleResult& rule, Detail detail,
+                   const Writer& out) {
   out.number("load", rule.load, kForce);
   out.number("moment", rule.moment, kMoment);
-  const auto& [section, ultimate] = rule.ultimate;
+  const auto& [section, ultimate, inputs] = rule.ultimate;
   for (const SteelGroup& group : section.steel()) {
-    const bool slides = std::ranges::count(beam.sliding, group.name, &UnbondedTendon::name) > 0;
-    if (group.kind != SteelKind::tendon || !slides) continue;
-    describe_steel(steel_values(section, index_of(group, section), ultimate.state.plane),
-                   steel_group(group, out));
+    const auto sliding = std::ranges::find(beam.sliding, group.name, &UnbondedTendon::name);
+    if (group.kind != SteelKind::tendon || sliding == beam.sliding.end()) continue;
+    const Writer own = steel_group(group, out);
+    describe_steel(steel_values(section, index_of(group, section), ultimate.state.plane), own);
+    if (detail == Detail::full)
+      describe_rule_inputs(inputs.begin()[sliding - beam.sliding.begin()], own);
   }
 }
 
@@ -213,12 +216,16 @@ void describe_beam(const Model& model, const Results& results, const Writer& roo
   for (const BeamEvent& event : curve.events) {
     const Writer own = out.group("events").group(event.name);
     describe_event(model, curve, event, curve.points[event.point], own);
+    if (model.detail == Detail::full && (event.name == "ultimate" || event.name == "service")) {
+      const BeamPoint& point = curve.points[event.point];
+      describe_internal_forces(point.section, point.state.plane, own);
+    }
     if (event.name == "ultimate") describe_cause(*curve.end, own);
   }
   describe_limits(results.beam->limits, out);
   for (const RuleResult& rule : results.beam->rules) {
     const std::string_view name = kTendonRuleNames.at(static_cast<std::size_t>(rule.rule));
-    describe_rule(*results.beam, rule, out.group("rules").group(name));
+    describe_rule(*results.beam, rule, model.detail, out.group("rules").group(name));
   }
   if (!results.shear || !results.shear->deflection) return;
   const Writer failure = out.group("shear_failure");

@@ -173,6 +173,7 @@ void describe_model(const Model& model, const Results& results, const Writer& ro
   section.number("width", gross.width, kLength);
   section.number("squash_load", model.section->squash_load(), kForce);
   if (model.detail == Detail::scalars) return;
+  if (section) describe_moduli(*model.section, section);
   if (section) describe_geometry(*model.section, section);
   for (const auto& [name, law] : model.materials) {
     if (const Writer out = root.group("materials").group(name)) describe_law(law, out);

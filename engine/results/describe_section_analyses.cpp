@@ -36,6 +36,8 @@ void describe_curve(const Model& model, const CurveResult& result, const Writer&
     if (!point) return;
     const Writer state = events.group(name);
     describe_state(view_of(*point), model.detail, state);
+    if (model.detail == Detail::full && name == "ultimate")
+      describe_internal_forces(result.section, point->plane, state);
     if (model.curve->angled) describe_components(*point, bending, state);
   };
   event("initial", curve.initial);
@@ -61,6 +63,8 @@ void describe_ultimate(const Model& model, const UltimateResult& result, const W
   const Bending& bending = model.ultimate->bending;
   describe_state({result.section, result.state, bending.axial_force}, model.detail, out);
   if (model.ultimate->angled) describe_components(result.state, bending, out);
+  if (model.detail == Detail::full)
+    describe_internal_forces(result.section, result.state.plane, out);
   describe_cause(result.end, out);
   out.number("peak_moment", sign_of(bending) * result.peak_moment, kMoment);
 }
@@ -81,6 +85,7 @@ void describe_crack(const StatePlan& plan, const CrackResult& crack, const Write
     out.number("crack_spacing", terms->crack_spacing, kLength);
     out.number("strain_difference", terms->strain_difference);
     out.number("steel_stress", terms->steel_stress, kStress);
+    out.number("steel_modulus", terms->steel_modulus, kStress);
     out.number("neutral_axis_depth", terms->neutral_axis_depth, kLength);
     out.number("cover", terms->cover, kLength);
     out.number("diameter", terms->diameter, kLength);
@@ -89,10 +94,13 @@ void describe_crack(const StatePlan& plan, const CrackResult& crack, const Write
     out.number("k2", terms->k2);
     if (is_jsce) {
       out.number("k3", terms->k3);
+      out.number("fc", terms->fc, kStress);
       out.number("layers", terms->layers);
     } else {
       out.number("effective_height", terms->effective_height, kLength);
       out.number("effective_area", terms->effective_area, kArea);
+      out.number("height", terms->height, kLength);
+      out.number("steel_area", terms->ratio * terms->effective_area, kArea);
       out.number("ratio", terms->ratio);
       out.number("modular_ratio", terms->modular_ratio);
       out.number("fct", terms->fct, kStress);
@@ -110,6 +118,8 @@ void describe_given_state(const Model& model, const StateResult& result, const W
   describe_state({result.section, result.state, model.state->bending.axial_force}, model.detail,
                  out, add_loss);
   describe_regions(result.section.body(), result.state.plane, out);
+  if (model.detail == Detail::full)
+    describe_internal_forces(result.section, result.state.plane, out);
   const Writer stiffness = out.group("stiffness");
   stiffness.number("uncracked", result.stiffness.uncracked, kRigidity);
   stiffness.number("cracked", result.stiffness.cracked, kRigidity);
@@ -217,6 +227,7 @@ void describe_section_analyses(const Model& model, const Results& results, const
   add("state", results.state, describe_given_state);
   add("interaction", results.interaction, describe_interaction);
   add("cyclic", results.cyclic, describe_cyclic);
+  describe_section_rules(results, root);
 }
 
 }  // namespace mphi

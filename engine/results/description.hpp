@@ -48,6 +48,15 @@ void describe_steel(const SteelValues& values, const Writer& out);
 /// The strain and stress at the top and bottom of each region.
 void describe_regions(const Body& body, const StrainPlane& plane, const Writer& out);
 void describe_cause(const LoadPath::End& end, const Writer& out);
+// For a checker, with full detail.
+void describe_internal_forces(const Section& section, const StrainPlane& plane,
+                              const Writer& state);
+/// The section moduli, gross and transformed.
+void describe_moduli(const Section& section, const Writer& out);
+void describe_rule_inputs(const RuleInput& input, const Writer& tendon);
+/// `tendon_rules`, for the sections that took a rule.
+void describe_section_rules(const Results& results, const Writer& root);
+
 /// Opens `bars.NAME` or `tendons.NAME`.
 Writer steel_group(const SteelGroup& group, const Writer& out);
 
