@@ -10,6 +10,8 @@ target_include_directories(mphi_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(mphi_tests PRIVATE MPHI_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                               MPHI_PROGRAM="$<TARGET_FILE:mphi_program>"
                                               DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+# From Clang 22 doctest names its cases by their lines, which clash when a folder is one file.
+target_compile_definitions(mphi_tests PRIVATE $<$<CXX_COMPILER_ID:Clang>:DOCTEST_COUNTER=__COUNTER__>)
 add_dependencies(mphi_tests mphi_program)
 # The work is in the library; optimising the assertions only slows the build.
 target_compile_options(mphi_tests PRIVATE -O0)

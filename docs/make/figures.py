@@ -37,7 +37,12 @@ def draw_signs(path: Path) -> None:
     ax.plot([-0.6, 0, 0.6], [-1.6] * 3, "ko", markersize=4)
     ax.fill([3.6, 6, 6, 3.6], [-2, -2, 2, 2], facecolor="0.9", edgecolor="k")
     ax.fill([9.3, 10, 10, 12], [2, 2, -2, -2], facecolor="#0b5ea833", edgecolor="#0b5ea8")
-    for tail, tip in [((0, 0), (1.7, 0)), ((0, 0), (0, 2.7)), ((-1.4, 2), (-1.4, 0)), ((6, 0), (8, 0))]:
+    for tail, tip in [
+        ((0, 0), (1.7, 0)),
+        ((0, 0), (0, 2.7)),
+        ((-1.4, 2), (-1.4, 0)),
+        ((6, 0), (8, 0)),
+    ]:
         arrow(tail, tip)
     arrow((6.4, -1.3), (6.4, 1.3), 0.5)
     for x, y, text in [
@@ -72,7 +77,10 @@ def draw_validation(path: Path) -> None:
         chosen = [each for each in chosen if not any(word in each["result"] for word in others)]
         for each, marker in zip(chosen, "osD^vP", strict=False):
             scale = 1e6 if each["units"] == "N*mm" else 1e3
-            x, y = ([test[key] / scale for test in each["specimens"]] for key in ("calculated", "measured"))
+            x, y = (
+                [test[key] / scale for test in each["specimens"]]
+                for key in ("calculated", "measured")
+            )
             method = each["result"].split(".")[1] if each["result"].startswith("checks") else ""
             label = method if " " not in datasets else f"{each['dataset']} {method}".strip()
             ax.plot(x, y, marker, markersize=4, label=label)
@@ -80,16 +88,30 @@ def draw_validation(path: Path) -> None:
         ends = (5, 1000) if is_flexure else (0, 1.15 * max(*ax.get_xlim(), *ax.get_ylim()))
         scales: dict[str, Any] = {"xscale": "log", "yscale": "log"} if is_flexure else {}
         ax.plot(ends, ends, color="0.3", linewidth=0.8)
-        ax.set(title=title, xlabel=f"calculated ({unit})", ylabel="measured", xlim=ends, ylim=ends, **scales)
+        ax.set(
+            title=title,
+            xlabel=f"calculated ({unit})",
+            ylabel="measured",
+            xlim=ends,
+            ylim=ends,
+            **scales,
+        )
         ax.legend(fontsize=7, loc="lower right")
     figure.savefig(path)
 
 
 def draw_curves(path: Path, folder: Path) -> None:
     second_slab = {"fc": 28.6, "E": 34700, "ft": 2.5}
-    changes: dict[str, Any] = {f"materials.concrete.{key}": value for key, value in second_slab.items()}
+    changes: dict[str, Any] = {
+        f"materials.concrete.{key}": value for key, value in second_slab.items()
+    }
     changes["beam.point_loads"] = [3300, 9300]
-    beams = [("fernandez", "fernandez", {}), ("chen", "chen-1", {}), ("chen", "chen-2", changes), ("li", "li-a0 li-a1", {})]
+    beams = [
+        ("fernandez", "fernandez", {}),
+        ("chen", "chen-1", {}),
+        ("chen", "chen-2", changes),
+        ("li", "li-a0 li-a1", {}),
+    ]
     figure, axes = pyplot.subplots(2, 2, figsize=(8, 6), layout="constrained")
     for ax, (model, tests, overrides) in zip(axes.flat, beams, strict=True):
         results = mphi.run(folder / f"{model}.toml", overrides)

@@ -1,4 +1,4 @@
-"""For MkDocs. A file that the manual links to outside docs/ becomes a page, so the site is whole."""
+"""For MkDocs. A linked file outside docs/ becomes a page, so that the site is whole."""
 
 import os
 import re

@@ -39,10 +39,14 @@ def main(program: Path) -> None:
         draw_figures_of(page, program)
     figures.draw_signs(DOCS / "figures" / "signs.svg")
     figures.draw_validation(DOCS / "figures" / "validation.svg")
-    figures.draw_curves(DOCS / "figures" / "measured-curves.svg", pages.ROOT / "examples" / "validation")
+    figures.draw_curves(
+        DOCS / "figures" / "measured-curves.svg", pages.ROOT / "examples" / "validation"
+    )
     for figure in (DOCS / "figures").glob("*.svg"):  # its date would change it in every run
         text = figure.read_text(encoding="utf-8")
-        figure.write_text(re.sub(r" <metadata>.*</metadata>\n", "", text, flags=re.DOTALL), encoding="utf-8")
+        figure.write_text(
+            re.sub(r" <metadata>.*</metadata>\n", "", text, flags=re.DOTALL), encoding="utf-8"
+        )
 
 
 if __name__ == "__main__":

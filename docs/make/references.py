@@ -39,7 +39,8 @@ def _row(name: str, schema: Schema, rivals: list[str]) -> str:
     default = schema.get("default", "")
     shown = default if isinstance(default, str) else json.dumps(default)
     text = text.replace("|", r"\|").replace("*", r"\*")
-    return f"| `{name}` | {schema.get('x-unit', '').replace('*', '·')} | {shown.replace('*', '·')} | {text} |"
+    unit, shown = (part.replace("*", "·") for part in (schema.get("x-unit", ""), shown))
+    return f"| `{name}` | {unit} | {shown} | {text} |"
 
 
 def _tables(path: str, title: str, table: Schema, seen: dict[str, str]) -> Iterator[str]:
@@ -95,7 +96,11 @@ def _entry(name: str, item: Any, level: str) -> Iterator[str]:
 
 
 def python_reference() -> str:
-    parts = [MARK, "# Python reference", "From the docstrings. [Python](python.md) shows it in use."]
+    parts = [
+        MARK,
+        "# Python reference",
+        "From the docstrings. [Python](python.md) shows it in use.",
+    ]
     for name in sorted(mphi.__all__, key=lambda name: (name[0].isupper(), name)):
         item = getattr(mphi, name)
         if callable(item):

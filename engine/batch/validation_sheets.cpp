@@ -108,7 +108,10 @@ std::vector<DataSheet> validation_sheets(std::span<const Comparison> comparisons
     ends.insert(ends.end(), {least / unit.scale, most / unit.scale});
     statistics.charts.push_back(std::move(chart));
   }
-  return {std::move(statistics), std::move(specimens), {.name = "equality", .columns = {{"ends of the charts' lines", ends}}, .is_in_csv = false}};
+  return {
+      std::move(statistics),
+      std::move(specimens),
+      {.name = "equality", .columns = {{"ends of the charts' lines", ends}}, .is_in_csv = false}};
 }
 
 }  // namespace mphi

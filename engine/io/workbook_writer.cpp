@@ -235,8 +235,8 @@ class WorkbookWriter {
           R"(<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic>)"
           R"(<a:graphicData uri="{3}/drawingml/2006/chart"><c:chart r:id="{4}"/></a:graphicData>)"
           R"(</a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:oneCellAnchor>)",
-          sheet.columns.size() < kColumnsInSight ? sheet.columns.size() + 1 : kColumnsInSight / 2, 2 + kRowsOfChart * count, count + 2,
-          kSchemas, relate(part, "chart", add_chart(chart)));
+          sheet.columns.size() < kColumnsInSight ? sheet.columns.size() + 1 : kColumnsInSight / 2,
+          2 + kRowsOfChart * count, count + 2, kSchemas, relate(part, "chart", add_chart(chart)));
       ++count;
     }
     return add(part, "drawing", "xdr:wsDr", xml);

@@ -6,12 +6,21 @@
 #include <cmath>
 #include <numbers>
 
+#include "mphi/engine/io/text.hpp"
 #include "mphi/engine/report/plot.hpp"
 
 namespace mphi::report {
 namespace {
 
 constexpr std::array<std::string_view, 4> kFills{"#e6e6e6", "#cfc9bd", "#f3eedd", "#c6d0c6"};
+
+/// A size such as 4-D25 has its count already. The 7 of 7S12.7 counts strands, not tendons.
+std::string with_count(const std::string& size, double count) {
+  const std::string text = folded(size);
+  const std::size_t end = text.find_first_not_of("0123456789 ");
+  const bool has_count = end > 0 && end < text.size() && text[end] != 's';
+  return has_count ? size : fmt::format("{} × {}", count, size);
+}
 
 struct Stretch {
   double from = 0;
@@ -167,11 +176,10 @@ class SectionView {
           }
         }
         const Tree* size = inputs.find("size");
-        callouts.push_back({placed(std::ranges::max(members, {}, &Point::x)),
-                            size == nullptr
-                                ? group.name
-                                : fmt::format("{}: {} × {}", group.name, count, size->text("")),
-                            kind == "bars" ? kInk : kOrange});
+        callouts.push_back(
+            {placed(std::ranges::max(members, {}, &Point::x)),
+             size == nullptr ? group.name : group.name + ": " + with_count(size->text(""), count),
+             kind == "bars" ? kInk : kOrange});
       }
     }
     return callouts;

@@ -135,7 +135,19 @@ TEST_CASE("a shear failure is stated, and marked on the beam's curve") {
   const std::string html = html_report(run_file("examples/shear-opening.toml"));
   CHECK(html.find("Verdict: it fails ") < html.find("<table>"));
   CHECK(has(html, ">shear failure (opening), "));
-  CHECK(has(html, "opening_factor ="));
+  CHECK(has(html, "= 1 − 1.65 × 167/500"));
+}
+
+TEST_CASE("a drawing gives the count of its steel once") {
+  const std::string html = html_report(run_text(R"(
+    materials = { c = { grade = "Fc30" }, s = { grade = "SD345" }, p = { grade = "SWPR7B" } }
+    regions.web = { material = "c", shape = "rectangle", b = 400, h = 800 }
+    bars.low = { material = "s", size = "4-D25", depth = 740 }
+    bars.high = { material = "s", size = "D16", count = 2, depth = 50 }
+    tendons.main = { material = "p", size = "3S12.7", count = 2, depth = 600, fpe = 1000 })"));
+  for (const char* label : {">low: 4-D25<", ">high: 2 × D16<", ">main: 2 × 3S12.7<"}) {
+    CHECK_MESSAGE(has(html, label), label);
+  }
 }
 
 TEST_CASE("a validation page names the specimens that it leaves out") {
@@ -194,5 +206,5 @@ TEST_CASE("stages, losses and crack width have their own parts") {
   for (const char* part : {", long term</th>", "loss with time", "regions.deck top stress"}) {
     CHECK_MESSAGE(has(girder, part), part);
   }
-  CHECK(has(html_report(run_file("examples/crack-width.toml")), "× strain difference"));
+  CHECK(has(html_report(run_file("examples/crack-width.toml")), "EN 1992-1-1:2004"));
 }

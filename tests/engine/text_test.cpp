@@ -59,7 +59,7 @@ TEST_CASE("text: what is not text is refused by line") {
       {"\xFF\xFE"
        "a\0b"s,
        "f:1: the file reads as UTF-16"},
-      {"PK\3\4", "save a table as CSV"}};
+      {"PK\3\4", "a workbook or an archive"}};
   for (const auto& item : cases) {
     CHECK_THROWS_WITH_AS(decode_text(item.first, "f"), doctest::Contains(item.second), InputError);
   }

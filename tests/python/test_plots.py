@@ -69,3 +69,8 @@ def test_the_extras_stay_optional():
 mphi.run({str(EXAMPLES / "rc-beam.toml")!r}).save_table("t.xlsx")
 print(mphi.validate(), *{{"matplotlib", "pandas", "ezdxf"}} & set(sys.modules), sep="loaded ")"""
     assert "loaded" not in subprocess.check_output([sys.executable, "-c", code], encoding="utf-8")
+
+
+def test_a_diagram_runs_along_the_span_whatever_is_drawn():
+    span = mphi.run(EXAMPLES / "bonded-beam.toml")["beam.events.ultimate.span"]
+    assert span.plot(y="shear").get_xlabel() == "position (mm)"

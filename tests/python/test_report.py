@@ -17,7 +17,6 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("MPHI_PROGRAM", ROOT / "build" / "mphi")).resolve()
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 PRC_BEAM = ROOT / "examples" / "prc-beam.toml"
-PICTURE = ROOT / "docs" / "moment-curvature.svg"
 
 AWKWARD_TITLE = "大梁 G1 <script>document.title = 'run'</script> & <img src=x.png>"
 AWKWARD = f"""title = "{AWKWARD_TITLE}"
@@ -177,24 +176,3 @@ def test_a_refusal_changes_no_file(tmp_path, arguments, status):
 def test_json_stays_alone_on_standard_output(tmp_path):
     done = mphi(tmp_path, "run", PRC_BEAM, "--json", "--report", "report.html")
     assert json.loads(done.stdout)["title"] in (tmp_path / "report.html").read_text("utf-8")
-
-
-def curve_picture(folder):
-    page = report(folder, "run", PRC_BEAM).read_text(encoding="utf-8")
-    return re.search(r"<svg[^>]*><title>Moment against curvature<.*?</svg>", page, re.DOTALL)[0]
-
-
-def test_the_readmes_picture_has_the_reports_labels(tmp_path):
-    """To draw it again, run this file with Python."""
-    saved, made = (
-        sorted(filter(str.strip, ElementTree.fromstring(svg).itertext()))
-        for svg in (PICTURE.read_text(encoding="utf-8"), curve_picture(tmp_path))
-    )
-    assert saved == made
-
-
-if __name__ == "__main__":
-    import tempfile
-
-    with tempfile.TemporaryDirectory() as scratch:
-        PICTURE.write_text(curve_picture(Path(scratch)) + "\n", encoding="utf-8")

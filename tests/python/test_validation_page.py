@@ -1,7 +1,7 @@
 """Keeps the tables of docs/validation.md in step with the program.
 
 Each `mphi validate` command on that page is run, and must give the table that follows it.
-To rewrite the tables after a change, run this file with Python; then reread the text around them.
+To rewrite the tables after a change, run scripts/manual; then reread the text around them.
 """
 
 import csv

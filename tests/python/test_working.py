@@ -14,7 +14,8 @@ import mphi
 
 pytestmark = pytest.mark.filterwarnings("ignore::mphi.ModelWarning")
 STEP = re.compile(
-    r'mphi-step"><td>(.*?)</td><td><span>= (.*?)</span><span>= (.*?)</span></td><td><span>= (\S+?)[ <]'
+    r'mphi-step"><td>(.*?)</td><td><span>= (.*?)</span><span>= (.*?)</span></td>'
+    r"<td><span>= (\S+?)[ <]"
 )
 FUNCTIONS = {
     "min": min,

@@ -16,9 +16,9 @@ ANALYSES = ("beam", "moment_curvature", "cyclic", "interaction", "ultimate", "st
 
 # A group is drawn on the first pair of arrays that it has.
 USUAL_AXES = (
-    ("deflection", "load"),
     ("position", "capacity"),
     ("position", "moment"),
+    ("deflection", "load"),
     ("curvature_along", "moment_along"),
     ("curvature", "moment"),
     ("moment_along", "axial_force"),
