@@ -6,6 +6,7 @@ set(CMAKE_CXX_COMPILER x86_64-w64-mingw32-g++-posix)
 set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
 set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
 set(CMAKE_CXX_FLAGS_INIT "-DZIP_STATIC -DXML_STATIC")
+set(CMAKE_CXX_STANDARD_LIBRARIES "-lssp -ladvapi32 -lshell32" CACHE STRING "oneTBB guards its stack")
 set(port windows)
 include(${CMAKE_CURRENT_LIST_DIR}/prefix.cmake)
 

@@ -90,8 +90,8 @@ std::vector<DataSheet> validation_sheets(std::span<const Comparison> comparisons
       add_statistics_rows(comparison, statistics);
       // Those that count come first, so that the chart's range holds no others.
       std::vector<Specimen> sorted = comparison.specimens;
-      std::ranges::stable_partition(sorted,
-                                    [](auto& each) { return std::isfinite(ratio_of(each)); });
+      std::stable_partition(sorted.begin(), sorted.end(),
+                            [](auto& each) { return std::isfinite(ratio_of(each)); });
       if (comparison.all.count > 0) {
         chart.series.push_back({short_name_of(comparison), kSpecimensSheet, kCalculatedColumn,
                                 kMeasuredColumn, specimens.rows(), comparison.all.count, false});

@@ -48,7 +48,8 @@ std::vector<std::string> curve_columns(const Tree& group) {
   if (paths.empty()) return paths;
   // What is plotted comes first.
   for (const char* lead : {"moment", "curvature", "load", "deflection", "position"})
-    std::ranges::stable_partition(paths, [&](const std::string& path) { return path == lead; });
+    std::stable_partition(paths.begin(), paths.end(),
+                          [&](const std::string& path) { return path == lead; });
   for (const char* name : {"tendons", "bars", "regions", "probes"}) {
     if (const Tree* part = group.find(name)) for_each_leaf(*part, add, name);
   }

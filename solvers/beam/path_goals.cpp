@@ -20,6 +20,10 @@ constexpr double kTogether = 1e-7;
 /// share.
 constexpr double kSunkTendonShare = 0.5;
 
+double past_of(const Gauge& gauge) {
+  return is_limit(gauge) ? 0 : kPastEvent * std::abs(gauge.strain);
+}
+
 bool has_bonded_steel(const Station& station) {
   const auto is_steel = [](const Body::Part& part) { return part.region.law.features().steel; };
   const auto is_bonded = [](const SteelFibre& fibre) { return !fibre.held_stress; };
@@ -67,9 +71,8 @@ void MemberPath::find_quiet_sizes() {
 Control MemberPath::control_at(std::size_t index, const Gauge& gauge,
                                const StrainPlane& near) const {
   const Reading reading = stations_[index].reading(gauge, near);
-  const double past = is_limit(gauge) ? 0 : kPastEvent * std::abs(gauge.strain);
   return {index, reading.gradient, std::nullopt,
-          dot(reading.gradient, near) - reading.excess + past};
+          dot(reading.gradient, near) - reading.excess + past_of(gauge)};
 }
 
 /// The peak of its own curve, if the station that led to a goal went over it unreleased.
@@ -120,7 +123,9 @@ std::optional<MemberPath::Goal> MemberPath::first_event(const std::vector<Strain
       if (after.excess <= kEventSlack * std::abs(gauge.strain) + kSameStrain) continue;
       const double before = station.reading(gauge, station.committed.plane).excess;
       if (before > -kSameStrain && !is_limit(gauge)) continue;
-      consider({control_at(i, gauge, to[i]), before / (before - after.excess), g});
+      // A first guess that lay on the corner itself would leave its tangent to rounding.
+      const double share = (before - past_of(gauge)) / (before - after.excess);
+      consider({control_at(i, gauge, to[i]), share, g});
     }
   }
   const std::vector<FreeLength>& free_lengths = member_.stations.free_lengths;

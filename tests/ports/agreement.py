@@ -24,6 +24,8 @@ def leaves(tree, path=""):
 def kind_of(path):
     """Results of one kind share a scale, so that round-off about zero is no disagreement."""
     name = path.rpartition(".")[2]
+    if name == "camber":
+        return "deflection"
     if name == "residual":
         return "squash_load"
     return next(

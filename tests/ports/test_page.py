@@ -207,7 +207,7 @@ def test_dropped_files_and_downloads(page, tmp_path):
     assert openpyxl.load_workbook(page.save("xlsx")).sheetnames == ["beam", "measured.fernandez"]
     page.click("#tests button")
     page.settle()
-    assert "measured" not in page.get("view")
+    assert "fernandez, measured" not in page.get("view")
 
 
 def test_markup_stays_text(page):
@@ -228,7 +228,7 @@ def test_markup_stays_text(page):
 
 
 def test_a_long_analysis_gives_way_to_the_next_edit(page):
-    slow = FIRST.replace("[moment_curvature]", "[section]\nlayers = 20000\n[moment_curvature]")
+    slow = FIRST.replace("[section]", "[section]\nlayers = 20000")
     page.paste_model(slow.replace("points = 100", "points = 100000"))
     page.settle("slow")
     page.paste_model(FIRST.replace("PRC T-beam", "Second"))

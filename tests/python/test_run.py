@@ -187,3 +187,18 @@ def test_other_threads_run_during_a_solve(beam, work):
 
 def test_the_program_and_the_module_are_one_release(program):
     assert mphi.__version__ in program("--version")
+
+
+@pytest.mark.filterwarnings("ignore::mphi.ModelWarning")
+@pytest.mark.parametrize(
+    ("example", "material"), [("sheathed-beam", "concrete"), ("girder-with-topping", "girder")]
+)
+def test_the_last_bit_of_an_input_does_not_move_a_beams_points(example, material):
+    model = mphi.Model(EXAMPLES / f"{example}.toml")
+    fc = model.to_dict()["materials"][material]["fc"]
+    first, *others = (
+        mphi.run(model, {f"materials.{material}.fc": fc * (1 + i * 1e-15)})["beam.load"]
+        for i in range(6)
+    )
+    for load in others:
+        assert load == pytest.approx(first, rel=1e-6)
