@@ -15,6 +15,7 @@
 #include "mphi/engine/batch/row_labels.hpp"
 #include "mphi/engine/examples.hpp"
 #include "mphi/engine/io/text.hpp"
+#include "mphi/engine/system/system.hpp"
 
 namespace mphi {
 namespace {
@@ -73,8 +74,7 @@ DisplayUnits display_units_in(const Input& model, UnitSystem system) {
 class Tests {
  public:
   Tests(const Source& model, CaseTable table)
-      : blank_{.dataset = table.name.empty() ? std::filesystem::path(table.file).stem().string()
-                                             : table.name,
+      : blank_{.dataset = table.name.empty() ? os::path_of(table.file).stem().string() : table.name,
                .file = table.file,
                .title = text_at(model.root, "title"),
                .units = unit_system_named(text_at(model.root, "units")).value_or(UnitSystem::n_mm)},

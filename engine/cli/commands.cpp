@@ -30,15 +30,13 @@ std::string starter_list() {
   return lines;
 }
 
-std::vector<std::filesystem::path> inputs_of(const std::vector<std::string>& files,
-                                             const MeasuredFiles& measured) {
-  std::vector<std::filesystem::path> inputs(files.begin(), files.end());
+std::vector<os::Path> inputs_of(std::vector<os::Path> inputs, const MeasuredFiles& measured) {
   inputs.insert(inputs.end(), measured.paths.begin(), measured.paths.end());
   return inputs;
 }
 
 void add_measured_files(const MeasuredFiles& measured, Tree& results) {
-  for (const std::string& path : measured.paths) add_measured(path, measured.sheet, results);
+  for (const os::Path& path : measured.paths) add_measured(path, measured.sheet, results);
 }
 
 /// Those that a file holds, or that its model gives.
@@ -79,13 +77,11 @@ void warn_of_name(const std::filesystem::path& output, OutputFormat format) {
 }
 
 void run_command(const RunOptions& options) {
-  const std::filesystem::path model(options.model);
-  const std::filesystem::path output =
-      options.output.empty() ? model.stem() += ".h5" : std::filesystem::path(options.output);
+  const os::Path output = options.output.empty() ? options.model.stem() += ".h5" : options.output;
   Outputs outputs(
       {{"the results (-o)", output}, {"--report", options.report}, {"--table", options.table}},
       inputs_of({options.model}, options.measured));
-  Tree results = run(read_model(with_settings(read_model_file(model), options.settings)));
+  Tree results = run(read_model(with_settings(read_model_file(options.model), options.settings)));
   add_measured_files(options.measured, results);
   warn_of_name(output, OutputFormat::hdf5);
   if (!options.report.empty())
@@ -108,16 +104,14 @@ void run_command(const RunOptions& options) {
 
 void compare_command(const CompareArguments& arguments) {
   Outputs outputs({{"--report", arguments.report}}, inputs_of(arguments.files, arguments.measured));
-  const auto stem_of = [](const std::string& file) {
-    return std::filesystem::path(file).stem().string();
-  };
+  const auto stem_of = [](const os::Path& file) { return file.stem().string(); };
   std::vector<NamedResults> all;
-  for (const std::string& file : arguments.files) {
+  for (const os::Path& file : arguments.files) {
     const bool is_unique = std::ranges::count(arguments.files, stem_of(file), stem_of) == 1;
     try {
-      all.push_back({one_line(is_unique ? stem_of(file) : file), results_from(file)});
+      all.push_back({one_line(is_unique ? stem_of(file) : file.string()), results_from(file)});
     } catch (const CapacityError& error) {
-      throw CapacityError(file + ": " + error.what());
+      throw CapacityError(file.string() + ": " + error.what());
     }
     add_measured_files(arguments.measured, all.back().results);
   }

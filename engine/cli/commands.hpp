@@ -6,6 +6,7 @@
 
 #include "mphi/engine/io/output_names.hpp"
 #include "mphi/engine/model/input.hpp"
+#include "mphi/engine/system/system.hpp"
 
 // The program's commands. Each prints to standard output, and throws what the library throws.
 
@@ -22,43 +23,43 @@ enum Status {
 };
 
 struct MeasuredFiles {
-  std::vector<std::string> paths;
+  std::vector<os::Path> paths;
   std::string sheet;
 };
 
 struct RunOptions {
-  std::string model;
-  std::string output;  ///< if empty, MODEL.h5 in the current folder
-  std::string report;  ///< if empty, none
+  os::Path model;
+  os::Path output;  ///< if empty, MODEL.h5 in the current folder
+  os::Path report;  ///< if empty, none
   bool json = false;
   std::vector<std::string> settings;  ///< each KEY=VALUE
-  std::string table;                  ///< if empty, none
+  os::Path table;                     ///< if empty, none
   MeasuredFiles measured;
 };
 
 struct CompareArguments {
-  std::vector<std::string> files;  ///< models or results
-  std::string report;              ///< if empty, none
+  std::vector<os::Path> files;  ///< models or results
+  os::Path report;              ///< if empty, none
   MeasuredFiles measured;
 };
 
 struct BatchArguments {
-  std::string model;
-  std::string cases;
-  std::string output;  ///< if this and `csv` are empty, CASES.h5 in the current folder
-  std::string csv;
+  os::Path model;
+  os::Path cases;
+  os::Path output;  ///< if this and `csv` are empty, CASES.h5 in the current folder
+  os::Path csv;
   int threads = 0;  ///< 0 for all cores
   std::vector<std::string> columns;
   std::string sheet;
 };
 
 struct ValidateArguments {
-  std::string model;  ///< if empty, the data sets that ship with mphi
-  std::string tests;
-  std::string report;  ///< if empty, none
+  os::Path model;  ///< if empty, the data sets that ship with mphi
+  os::Path tests;
+  os::Path report;  ///< if empty, none
   bool json = false;
   bool lists_specimens = false;
-  std::string table;  ///< if empty, none
+  os::Path table;  ///< if empty, none
   std::string sheet;
 };
 

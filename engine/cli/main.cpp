@@ -14,13 +14,26 @@ namespace {
 using namespace mphi;
 using enum cli::Status;
 
-void add_output(CLI::App& command, const char* flag, std::string& path, const char* help) {
-  command.add_option(flag, path, help)->type_name("FILE")->check([](const std::string& name) {
+CLI::Option* add_file(CLI::App& command, const char* name, os::Path& path, const char* help) {
+  const auto take = [&path](const std::string& text) { path = os::path_of(text); };
+  return command.add_option_function<std::string>(name, take, help)->type_name("FILE");
+}
+
+CLI::Option* add_files(CLI::App& command, const char* name, std::vector<os::Path>& paths,
+                       const char* help) {
+  const auto take = [&paths](const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) paths.push_back(os::path_of(text));
+  };
+  return command.add_option_function<std::vector<std::string>>(name, take, help)->type_name("FILE");
+}
+
+void add_output(CLI::App& command, const char* flag, os::Path& path, const char* help) {
+  add_file(command, flag, path, help)->check([](const std::string& name) {
     return name.empty() ? "needs a file name" : "";
   });
 }
 
-void add_report(CLI::App& command, std::string& path) {
+void add_report(CLI::App& command, os::Path& path) {
   add_output(command, "--report", path, "A calculation sheet with plots, as one HTML file");
 }
 
@@ -30,18 +43,16 @@ CLI::Option* add_sheet(CLI::App& command, std::string& sheet) {
 }
 
 void add_measured(CLI::App& command, cli::MeasuredFiles& measured) {
-  CLI::Option* files = command
-                           .add_option("--measured", measured.paths,
-                                       "A test's curve, as CSV or .xlsx; may be repeated")
-                           ->type_name("FILE")
+  CLI::Option* files = add_files(command, "--measured", measured.paths,
+                                 "A test's curve, as CSV or .xlsx; may be repeated")
                            ->allow_extra_args(false);
   add_sheet(command, measured.sheet)->needs(files);
 }
 
 void add_run(CLI::App& app, cli::RunOptions& options) {
   CLI::App* command = app.add_subcommand("run", "Run every analysis in a model");
-  command->add_option("MODEL", options.model, "The model, in TOML")->required();
-  command->add_option("-o,--output", options.output, "The HDF5 results (default: MODEL.h5, here)");
+  add_file(*command, "MODEL", options.model, "The model, in TOML")->required();
+  add_file(*command, "-o,--output", options.output, "The HDF5 results (default: MODEL.h5, here)");
   command->add_flag("--json", options.json, "Print the results as JSON in place of the summary");
   command->add_option("--set", options.settings, "Override a key of the model; may be repeated")
       ->type_name("KEY=VALUE")
@@ -54,7 +65,7 @@ void add_run(CLI::App& app, cli::RunOptions& options) {
 
 void add_compare(CLI::App& app, cli::CompareArguments& arguments) {
   CLI::App* command = app.add_subcommand("compare", "Set models or their results side by side");
-  command->add_option("FILES", arguments.files, "Models, or the HDF5 results of runs")->required();
+  add_files(*command, "FILES", arguments.files, "Models, or the HDF5 results of runs")->required();
   add_report(*command, arguments.report);
   add_measured(*command, arguments.measured);
   command->callback([&arguments] { cli::compare_command(arguments); });
@@ -63,14 +74,13 @@ void add_compare(CLI::App& app, cli::CompareArguments& arguments) {
 void add_batch(CLI::App& app, cli::BatchArguments& arguments, int& status) {
   constexpr int kMostThreads = 65536;
   CLI::App* command = app.add_subcommand("batch", "Run a model once for each row of a table");
-  command->add_option("MODEL", arguments.model, "The model, in TOML")->required();
-  command
-      ->add_option("CASES", arguments.cases,
-                   "A CSV or .xlsx table whose headers are the model's keys")
+  add_file(*command, "MODEL", arguments.model, "The model, in TOML")->required();
+  add_file(*command, "CASES", arguments.cases,
+           "A CSV or .xlsx table whose headers are the model's keys")
       ->required();
-  command->add_option("-o,--output", arguments.output,
-                      "The HDF5 results (default without --csv: CASES.h5, here)");
-  command->add_option("--csv", arguments.csv, "The results as a table, a row for each case");
+  add_file(*command, "-o,--output", arguments.output,
+           "The HDF5 results (default without --csv: CASES.h5, here)");
+  add_file(*command, "--csv", arguments.csv, "The results as a table, a row for each case");
   command->add_option("--columns", arguments.columns, "Only these results; a path may name a group")
       ->type_name("PATH,...")
       ->delimiter(',')
@@ -83,8 +93,8 @@ void add_batch(CLI::App& app, cli::BatchArguments& arguments, int& status) {
 
 void add_validate(CLI::App& app, cli::ValidateArguments& arguments, int& status) {
   CLI::App* command = app.add_subcommand("validate", "Compare tests with calculation");
-  command->add_option("MODEL", arguments.model, "The model (default: the shipped data sets)");
-  command->add_option("TESTS", arguments.tests, "A table of cases with measured.RESULT columns");
+  add_file(*command, "MODEL", arguments.model, "The model (default: the shipped data sets)");
+  add_file(*command, "TESTS", arguments.tests, "A table of cases with measured.RESULT columns");
   command->add_flag("--json", arguments.json, "Print the comparisons as JSON");
   command->add_flag("--specimens", arguments.lists_specimens,
                     "List each test after the statistics");
@@ -131,6 +141,7 @@ int main(int argc, char** argv) {
         "  mphi validate beam.toml tests.csv            measured over calculated\n\n"
         "Exit status: 0 done; 1 a file could not be read or written; 2 invalid input;\n"
         "3 the section cannot carry the load; 4 the solver failed; 130 a batch was interrupted.");
+    app.allow_windows_style_options(false);  // a path may start with a slash there too
     app.require_subcommand(0, 1);
     add_run(app, run_options);
     add_compare(app, compare_arguments);

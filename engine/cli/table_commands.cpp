@@ -109,8 +109,7 @@ int batch_command(const BatchArguments& arguments) {
   std::vector<fs::path> paths;
   const bool has_hdf5 = !arguments.output.empty() || arguments.csv.empty();
   if (has_hdf5) {
-    paths.push_back(arguments.output.empty() ? fs::path(arguments.cases).stem() += ".h5"
-                                             : fs::path(arguments.output));
+    paths.push_back(arguments.output.empty() ? arguments.cases.stem() += ".h5" : arguments.output);
   }
   if (!arguments.csv.empty()) paths.emplace_back(arguments.csv);
   const Outputs checked({{"-o", has_hdf5 ? paths.front() : ""}, {"--csv", arguments.csv}},

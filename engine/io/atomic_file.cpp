@@ -95,8 +95,8 @@ void AtomicFile::resize(std::size_t bytes) {
 
 fs::path AtomicFile::spare_earlier_file(std::string_view tag) {
   std::error_code unknown;
-  if (temporary_.empty() || !fs::exists(target_, unknown)) return name_;
-  target_.replace_extension(fmt::format(".{}{}", tag, target_.extension().string()));
+  if (temporary_.empty() || !fs::exists(target_, unknown)) return os::path_of(name_);
+  target_.replace_extension(os::path_of(fmt::format(".{}{}", tag, target_.extension().string())));
   name_ = target_.string();
   return target_;
 }

@@ -12,11 +12,12 @@
 #include "mphi/engine/io/input_file.hpp"
 #include "mphi/engine/io/text.hpp"
 #include "mphi/engine/io/workbook.hpp"
+#include "mphi/engine/system/system.hpp"
 
 namespace mphi {
 namespace {
 
-std::string stem_of(const std::string& file) { return std::filesystem::path(file).stem().string(); }
+std::string stem_of(const std::string& file) { return os::path_of(file).stem().string(); }
 
 bool has_number(const SheetRow& row) {
   return std::ranges::any_of(row, [](const auto& cell) {

@@ -15,6 +15,9 @@ namespace mphi::os {
 
 using Path = std::filesystem::path;
 
+/// Text is UTF-8 throughout mphi, but on Windows a Path takes a plain string in another code page.
+inline Path path_of(std::string_view text) { return std::u8string(text.begin(), text.end()); }
+
 /// An errno value in words.
 std::string cause_of(int code);
 

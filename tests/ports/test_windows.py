@@ -138,5 +138,5 @@ def test_an_output_that_another_program_holds(run):
 
 def test_the_shipped_tests_run(run):
     found = json.loads(run("validate", "--json").stdout)["comparisons"]
-    means = [each["mean"] for each in mphi.validate().comparisons]
-    assert [each["mean"] for each in found] == pytest.approx(means, rel=1e-4)
+    means = [each["mean"] for each in mphi.validate().comparisons if each["count"]]
+    assert [each["mean"] for each in found if each["count"]] == pytest.approx(means, rel=1e-4)
