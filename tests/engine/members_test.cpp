@@ -1,5 +1,6 @@
 // Continuous members with real loads, against closed forms.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -17,7 +17,8 @@ namespace {
 using Generator = std::string (*)(std::uint64_t, const BeamVariant&);
 
 /// A known fault, of the kind in docs/limits.md. Its two equal hinges are at the edge of softening
-/// together, and a nudge decides whether one does or both, which moves the peak by 0.23 %.
+/// together, and a nudge decides whether one does or both. That moves the peak by 0.23 % and the
+/// deflection by 3 %.
 constexpr std::uint64_t kMarginalSeed = 243;
 
 std::string_view check_random_beam(Generator generate, std::uint64_t seed, Likeness within) {
@@ -50,7 +51,7 @@ void check_random_beams(Generator generate, std::uint64_t count, Likeness within
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
     try {
       const bool is_marginal = generate == random_beam && seed == kMarginalSeed;
-      ++endings[check_random_beam(generate, seed, is_marginal ? Likeness{.load = 3e-3} : within)];
+      ++endings[check_random_beam(generate, seed, is_marginal ? Likeness{3e-3, 0.04} : within)];
     } catch (const std::exception& error) {
       ++endings["faults"];
       FAIL_CHECK(fmt::format("seed {}: {}\n{}", seed, error.what(), generate(seed, {})));
