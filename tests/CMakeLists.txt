@@ -11,7 +11,10 @@ target_compile_definitions(mphi_tests PRIVATE MPHI_SOURCE_DIR="${PROJECT_SOURCE_
                                               MPHI_PROGRAM="$<TARGET_FILE:mphi_program>"
                                               DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 # From Clang 22 doctest names its cases by their lines, which clash when a folder is one file.
-target_compile_definitions(mphi_tests PRIVATE $<$<CXX_COMPILER_ID:Clang>:DOCTEST_COUNTER=__COUNTER__>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 22)
+  target_compile_definitions(mphi_tests PRIVATE DOCTEST_COUNTER=__COUNTER__)
+  target_compile_options(mphi_tests PRIVATE -Wno-c2y-extensions)
+endif()
 add_dependencies(mphi_tests mphi_program)
 # The work is in the library; optimising the assertions only slows the build.
 target_compile_options(mphi_tests PRIVATE -O0)

@@ -26,9 +26,9 @@ if __name__ == "__main__":
             page.settle()
             page.click(f"[id='{FC}']")
             times = []
-            for _ in range(EDITS):
+            for key in ["ArrowUp", "ArrowDown"] * (EDITS // 2):
                 page.value("window.took = 0")
-                page.press("ArrowUp")
+                page.press(key)
                 page.wait("window.took")
                 times.append(page.value("window.took"))
             print(f"{example}: median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms")

@@ -14,7 +14,7 @@ import mphi
 PAGE = ROOT / "dist" / "mphi.html"
 FIRST = (ROOT / "examples" / "prc-beam.toml").read_text("utf-8")
 FC = "key:materials.concrete.fc"
-KEYS = {"Tab": 9, "Enter": 13, "Backspace": 8, "ArrowUp": 38, "ArrowRight": 39}
+KEYS = {"Tab": 9, "Enter": 13, "Backspace": 8, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 pytestmark = pytest.mark.filterwarnings("ignore::mphi.ModelWarning")
 
 

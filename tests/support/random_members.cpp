@@ -74,8 +74,9 @@ class MemberWriter {
         bars_ * dice_.between(0.6, 1.2), (staged_ ? 0.25 : 0.08) * h_);
     for (std::size_t k = 1; k < spans_.size(); ++k) {
       if (dice_.chance(0.4)) {
+        const double share = dice_.between(0.15, 0.35);
         add("bars.over{} = {{ material = 'rebar', area = {}, depth = {}, extent = {} }}", k,
-            bars_ * dice_.between(0.3, 1), 0.1 * h_, around(k, dice_.between(0.15, 0.35)));
+            bars_ * dice_.between(0.3, 1), 0.1 * h_, around(k, share));
       }
       if (!dice_.chance(0.12)) continue;
       add("regions.haunch{} = {{ material = 'concrete', shape = 'rectangle', b = {}, h = {}, "
@@ -109,10 +110,12 @@ class MemberWriter {
     if (!external && dice_.chance(0.3)) add("duct_diameter = {}", 0.1 * std::sqrt(b_ * h_));
     if (dice_.chance(0.4)) return add("fpe = 1100");
     const int jack = dice_.below(3);
+    // Compilers take a call's arguments in different orders, so no call draws twice.
+    const double anchor_set = dice_.between(0, 4e-4) * length();
+    const double wobble = dice_.between(0, 0.1) / length();
     add("fpj = 1400\njack = '{}'\nfriction = {}\nwobble = {}\nanchor_set = {}",
         std::array{"left", "both", "right"}.at(variant_.mirrored ? 2 - jack : jack),
-        dice_.between(0.05, 0.25), dice_.between(0, 0.1) / length(),
-        dice_.between(0, 4e-4) * length());
+        dice_.between(0.05, 0.25), wobble, anchor_set);
   }
 
   void write_beam() {
